@@ -1,0 +1,143 @@
+//! The one error type, which JavaScript sees as `VeilkitError`.
+
+use std::fmt::{self, Display, Write};
+
+/// A result with this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A failure: a kind for programs, and a message for people that never holds a secret.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// Whose fault a failure is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    /// The caller's mistake.
+    InvalidArgument,
+    /// Bytes or text that cannot be read.
+    Malformed,
+    /// Well formed, but of a type, suite or algorithm that we lack.
+    Unsupported,
+    /// Past a documented limit.
+    TooLarge,
+    /// A server said no.
+    Rejected {
+        /// The HTTP status.
+        status: u16,
+        /// The last part of a DAP problem type.
+        problem: Option<String>,
+    },
+    /// The issuer has no more tokens for this client.
+    RateLimited,
+    /// Going on would break the caller's policy or a protocol's.
+    Policy,
+    /// None of the caller's keys is the signer's.
+    UnknownKey,
+    /// A signature or proof is wrong.
+    VerificationFailed,
+    /// A sound receipt, but for something else.
+    ClaimMismatch,
+    /// A fault of ours or of the platform.
+    Internal,
+}
+
+impl Error {
+    /// Makes an error. The [`error!`](crate::error!) macro is shorter.
+    #[cold]
+    pub fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        Self { kind, message: fmt::format(message) }
+    }
+
+    /// Whose fault this is.
+    pub fn kind(&self) -> &ErrorKind {
+        &self.kind
+    }
+
+    /// Puts the name of what was being read before the message.
+    #[must_use]
+    pub fn within(self, subject: &dyn Display) -> Self {
+        Self::new(self.kind, format_args!("{subject}: {}", self.message))
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl ErrorKind {
+    /// The value of `VeilkitError.code`.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::InvalidArgument => "invalidArgument",
+            Self::Malformed => "malformed",
+            Self::Unsupported => "unsupported",
+            Self::TooLarge => "tooLarge",
+            Self::Rejected { .. } => "rejected",
+            Self::RateLimited => "rateLimited",
+            Self::Policy => "policy",
+            Self::UnknownKey => "unknownKey",
+            Self::VerificationFailed => "verificationFailed",
+            Self::ClaimMismatch => "claimMismatch",
+            Self::Internal => "internal",
+        }
+    }
+}
+
+/// Shows a stranger's text in a message: in quotes, cut short and free of control characters.
+pub struct Quoted<'a>(pub &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MAX_CHARS: usize = 200;
+        let mut chars = self.0.chars();
+        f.write_char('"')?;
+        for c in chars.by_ref().take(MAX_CHARS) {
+            f.write_char(if c.is_control() { ' ' } else { c })?;
+        }
+        f.write_str(if chars.next().is_some() { "…\"" } else { "\"" })
+    }
+}
+
+/// Makes an [`Error`] from the name of a kind and a format string.
+#[macro_export]
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+
+/// Returns an [`error!`].
+#[macro_export]
+macro_rules! bail {
+    ($($error:tt)+) => {
+        return Err($crate::error!($($error)+).into())
+    };
+}
+
+/// Returns an [`error!`] unless the condition holds.
+#[macro_export]
+macro_rules! ensure {
+    ($condition:expr, $($error:tt)+) => {
+        if !$condition {
+            $crate::bail!($($error)+);
+        }
+    };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quoted_text_is_short_and_on_one_line() {
+        assert_eq!(Quoted("a\nb\x1b").to_string(), "\"a b \"");
+        assert_eq!(Quoted(&"é".repeat(500)).to_string(), format!("\"{}…\"", "é".repeat(200)));
+    }
+}

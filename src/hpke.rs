@@ -1,0 +1,92 @@
+//! HPKE (RFC 9180) in base mode, with the suite chosen at run time.
+
+use std::fmt;
+
+use hpke::aead::{Aead, AesGcm128};
+use hpke::kdf::{HkdfSha256, Kdf};
+use hpke::kem::{DhP256HkdfSha256, X25519HkdfSha256};
+use hpke::{Deserializable, Kem, OpModeS, Serializable};
+use rand_core::CryptoRng;
+
+use crate::{Result, bail, error};
+
+/// The registry's numbers for a KEM, a KDF and an AEAD, whether or not we have them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Suite {
+    /// The key encapsulation.
+    pub kem: u16,
+    /// The key derivation.
+    pub kdf: u16,
+    /// The cipher.
+    pub aead: u16,
+}
+
+/// A recipient's key, in a suite that we have.
+#[derive(Clone)]
+pub struct PublicKey(KemKey);
+
+#[derive(Clone)]
+enum KemKey {
+    X25519(<X25519HkdfSha256 as Kem>::PublicKey),
+    P256(<DhP256HkdfSha256 as Kem>::PublicKey),
+}
+
+/// An encrypted message.
+pub struct Sealed {
+    /// The encapsulated key.
+    pub enc: Vec<u8>,
+    /// The ciphertext with its tag.
+    pub payload: Vec<u8>,
+}
+
+impl PublicKey {
+    /// Reads a key. Fails with `Unsupported` for a suite that we lack.
+    pub fn new(suite: Suite, bytes: &[u8]) -> Result<Self> {
+        let key = match (suite.kem, suite.kdf, suite.aead) {
+            (X25519HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, AesGcm128::AEAD_ID) => {
+                Deserializable::from_bytes(bytes).map(KemKey::X25519)
+            }
+            (DhP256HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, AesGcm128::AEAD_ID) => {
+                Deserializable::from_bytes(bytes).map(KemKey::P256)
+            }
+            _ => bail!(
+                Unsupported,
+                "the HPKE suite ({suite}) is not X25519 or P-256 with HKDF-SHA256 and AES-128-GCM"
+            ),
+        };
+        key.map(Self).map_err(|_| error!(Malformed, "the HPKE key is not a point of its curve"))
+    }
+
+    /// `SealBase` (section 6.1).
+    pub fn seal(
+        &self,
+        info: &[u8],
+        aad: &[u8],
+        plaintext: &[u8],
+        rng: &mut impl CryptoRng,
+    ) -> Result<Sealed> {
+        match &self.0 {
+            KemKey::X25519(key) => seal::<X25519HkdfSha256>(key, info, aad, plaintext, rng),
+            KemKey::P256(key) => seal::<DhP256HkdfSha256>(key, info, aad, plaintext, rng),
+        }
+    }
+}
+
+impl fmt::Display for Suite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "KEM {:#06x}, KDF {:#06x}, AEAD {:#06x}", self.kem, self.kdf, self.aead)
+    }
+}
+
+fn seal<K: Kem>(
+    key: &K::PublicKey,
+    info: &[u8],
+    aad: &[u8],
+    plaintext: &[u8],
+    rng: &mut impl CryptoRng,
+) -> Result<Sealed> {
+    let seal = hpke::single_shot_seal_with_rng::<AesGcm128, HkdfSha256, K>;
+    let (enc, payload) = seal(&OpModeS::Base, key, info, plaintext, aad, rng)
+        .map_err(|_| error!(Malformed, "the HPKE key has a small order and would hide nothing"))?;
+    Ok(Sealed { enc: enc.to_bytes().to_vec(), payload })
+}

@@ -1,0 +1,27 @@
+//! The client side of three families of privacy protocols: DAP, Privacy Pass and CCF receipts.
+//!
+//! Nothing here does I/O. Functions take bytes, the time and a random source, and return bytes and
+//! decisions. Each family is a cargo feature, and none imports another.
+
+pub mod bounded;
+pub mod codec;
+pub mod error;
+pub mod http;
+pub mod json;
+pub mod text;
+pub mod url;
+
+#[cfg(feature = "dap")]
+pub mod dap;
+#[cfg(feature = "dap")]
+pub mod hpke;
+#[cfg(feature = "receipts")]
+pub mod receipts;
+#[cfg(feature = "tokens")]
+pub mod tokens;
+#[cfg(feature = "dap")]
+pub mod vdaf;
+#[cfg(feature = "wasm")]
+pub mod wasm;
+
+pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,153 @@
+//! A strict view of CBOR that decodes only what is asked for.
+//!
+//! Nothing recurses and nothing is copied, so a deep or foreign value costs only the skipping of it.
+
+use minicbor::Decoder;
+use minicbor::data::Type;
+
+use crate::{Error, Result, ensure, error};
+
+/// The most items in an array, or entries in a map, that we look into.
+const MAX_ITEMS: u64 = 256;
+
+/// One well-formed item, with the name that errors give it.
+#[derive(Clone, Copy)]
+pub(super) struct Item<'a> {
+    encoded: &'a [u8],
+    name: &'static str,
+}
+
+/// A map's key, as COSE allows them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Label<'a> {
+    Integer(i128),
+    Text(&'a str),
+}
+
+/// A map in which no label repeats.
+#[derive(Default)]
+pub(super) struct Map<'a>(Vec<(Label<'a>, Item<'a>)>);
+
+impl<'a> Item<'a> {
+    /// Takes `bytes` as exactly one item.
+    pub(super) fn parse(bytes: &'a [u8], name: &'static str) -> Result<Self> {
+        let item = Self::next(&mut Decoder::new(bytes), name)?;
+        ensure!(item.encoded.len() == bytes.len(), Malformed, "{name} has bytes after its end");
+        Ok(item)
+    }
+
+    pub(super) fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
+    }
+
+    pub(super) fn is_null(self) -> bool {
+        matches!(self.decoder().datatype(), Ok(Type::Null))
+    }
+
+    pub(super) fn boolean(self) -> Result<bool> {
+        self.decoder().bool().map_err(|_| self.is_not("a boolean"))
+    }
+
+    pub(super) fn integer(self) -> Result<i128> {
+        self.decoder().int().map(i128::from).map_err(|_| self.is_not("an integer"))
+    }
+
+    pub(super) fn bytes(self) -> Result<&'a [u8]> {
+        self.decoder().bytes().map_err(|_| self.is_not("a byte string"))
+    }
+
+    pub(super) fn digest(self) -> Result<super::Digest> {
+        self.bytes()?.try_into().map_err(|_| self.is_not("32 bytes long"))
+    }
+
+    pub(super) fn text(self) -> Result<&'a str> {
+        self.decoder().str().map_err(|_| self.is_not("text in UTF-8"))
+    }
+
+    pub(super) fn label(self) -> Result<Label<'a>> {
+        let label = self.integer().map(Label::Integer).or_else(|_| self.text().map(Label::Text));
+        label.map_err(|_| self.is_not("labelled by integers and text"))
+    }
+
+    /// What is inside, if the item has this tag.
+    pub(super) fn untag(self, tag: u64) -> Option<Self> {
+        let mut decoder = self.decoder();
+        (decoder.tag().ok()?.as_u64() == tag)
+            .then(|| Self { encoded: &self.encoded[decoder.position()..], ..self })
+    }
+
+    pub(super) fn array(self) -> Result<Vec<Self>> {
+        let mut decoder = self.decoder();
+        let length = self.length(decoder.array().ok().flatten(), "an array of definite length")?;
+        (0..length).map(|_| Self::next(&mut decoder, self.name)).collect()
+    }
+
+    /// An array of exactly as many items as there are names for them.
+    pub(super) fn tuple<const N: usize>(self, names: [&'static str; N]) -> Result<[Self; N]> {
+        let items = self.array()?;
+        ensure!(items.len() == N, Malformed, "{} has {} items, not {N}", self.name, items.len());
+        Ok(std::array::from_fn(|i| items[i].named(names[i])))
+    }
+
+    pub(super) fn map(self) -> Result<Map<'a>> {
+        let mut decoder = self.decoder();
+        let length = self.length(decoder.map().ok().flatten(), "a map of definite length")?;
+        let mut map = Map::default();
+        for _ in 0..length {
+            let label = Self::next(&mut decoder, self.name)?.label()?;
+            ensure!(!map.contains(label), Malformed, "{} has a label twice", self.name);
+            map.0.push((label, Self::next(&mut decoder, self.name)?));
+        }
+        Ok(map)
+    }
+
+    fn next(decoder: &mut Decoder<'a>, name: &'static str) -> Result<Self> {
+        let start = decoder.position();
+        decoder.skip().map_err(|_| error!(Malformed, "{name} is not CBOR, or is cut short"))?;
+        Ok(Self { encoded: &decoder.input()[start..decoder.position()], name })
+    }
+
+    fn length(self, length: Option<u64>, expected: &str) -> Result<u64> {
+        let length = length.ok_or_else(|| self.is_not(expected))?;
+        ensure!(length <= MAX_ITEMS, TooLarge, "{} has more than {MAX_ITEMS} items", self.name);
+        Ok(length)
+    }
+
+    fn decoder(self) -> Decoder<'a> {
+        Decoder::new(self.encoded)
+    }
+
+    fn is_not(self, expected: &str) -> Error {
+        error!(Malformed, "{} is not {expected}", self.name)
+    }
+}
+
+/// An integer label, with the name that errors give its value.
+#[derive(Clone, Copy)]
+pub(super) struct Field(pub(super) i16, pub(super) &'static str);
+
+impl Field {
+    pub(super) fn label(self) -> Label<'static> {
+        Label::Integer(self.0.into())
+    }
+}
+
+impl<'a> Map<'a> {
+    pub(super) fn get(&self, field: Field) -> Option<Item<'a>> {
+        let (_, item) = self.0.iter().find(|(label, _)| *label == field.label())?;
+        Some(item.named(field.1))
+    }
+
+    pub(super) fn require(&self, field: Field) -> Result<Item<'a>> {
+        self.get(field)
+            .ok_or_else(|| error!(Malformed, "{} (label {}) is missing", field.1, field.0))
+    }
+
+    pub(super) fn contains(&self, label: Label<'_>) -> bool {
+        self.labels().any(|own| own == label)
+    }
+
+    pub(super) fn labels(&self) -> impl ExactSizeIterator<Item = Label<'a>> {
+        self.0.iter().map(|(label, _)| *label)
+    }
+}

@@ -1,0 +1,78 @@
+//! Bytes as text, and text from bytes.
+
+use std::borrow::Cow;
+
+use base64::Engine;
+use base64::engine::general_purpose::{
+    STANDARD_PAD_INDIFFERENT, URL_SAFE_NO_PAD, URL_SAFE_PAD_INDIFFERENT,
+};
+
+/// Base64url without padding, as DAP writes it.
+pub fn to_base64url(bytes: &[u8]) -> String {
+    URL_SAFE_NO_PAD.encode(bytes)
+}
+
+/// Base64url with padding, as Privacy Pass writes it.
+pub fn to_padded_base64url(bytes: &[u8]) -> String {
+    URL_SAFE_PAD_INDIFFERENT.encode(bytes)
+}
+
+/// Reads base64url, padded or not.
+pub fn from_base64url(text: &str) -> Option<Vec<u8>> {
+    URL_SAFE_PAD_INDIFFERENT.decode(text).ok()
+}
+
+/// Reads standard base64, padded or not, and passes over white space.
+pub fn from_base64(text: &str) -> Option<Vec<u8>> {
+    let digits: String = text.chars().filter(|c| !c.is_whitespace()).collect();
+    STANDARD_PAD_INDIFFERENT.decode(digits).ok()
+}
+
+/// Lower-case hex. Not constant time.
+pub fn to_hex(bytes: &[u8]) -> String {
+    let nibbles = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
+    nibbles.map(|nibble| char::from(b"0123456789abcdef"[usize::from(nibble)])).collect()
+}
+
+/// Reads hex in either case. Not constant time.
+pub fn from_hex(text: &str) -> Option<Vec<u8>> {
+    let (pairs, []) = text.as_bytes().as_chunks::<2>() else { return None };
+    let digit = |byte: u8| u8::try_from(char::from(byte).to_digit(16)?).ok();
+    pairs.iter().map(|&[high, low]| Some(digit(high)? << 4 | digit(low)?)).collect()
+}
+
+/// A file's text: UTF-16 where a byte-order mark says so, else UTF-8. `None` if it is neither.
+pub fn from_file(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let utf16 = |units: &[u8], read: fn([u8; 2]) -> u16| {
+        let (units, []) = units.as_chunks::<2>() else { return None };
+        let chars = char::decode_utf16(units.iter().copied().map(read));
+        chars.collect::<Result<String, _>>().ok().map(Cow::Owned)
+    };
+    match bytes {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => str::from_utf8(rest).ok().map(Cow::Borrowed),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hex_is_whole_pairs_of_digits() {
+        assert_eq!(to_hex(&from_hex("00aBfF").unwrap()), "00abff");
+        for text in ["0", "0g", "+1", "é"] {
+            assert_eq!(from_hex(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn byte_order_marks_choose_the_encoding() {
+        for file in [&b"ab"[..], b"\xef\xbb\xbfab", b"\xff\xfea\0b\0", b"\xfe\xff\0a\0b"] {
+            assert_eq!(from_file(file).unwrap(), "ab");
+        }
+        assert_eq!(from_file(b"\xff\xfea\0b"), None);
+        assert_eq!(from_file(b"\x81\xa5"), None);
+    }
+}

@@ -1,0 +1,65 @@
+use std::ops::Mul;
+
+use super::{LIMB, multiply_add, prime_field};
+
+prime_field! {
+    /// The integers modulo 2¹²⁸ − 28·2⁶⁴ + 1.
+    Field128(u128),
+    modulus: 0xffff_ffff_ffff_ffe4_0000_0000_0000_0001,
+    generator: 0x6d27_8fbf_4f60_228b_1f9b_2759_c510_9f06
+}
+
+impl Mul for Field128 {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        reduce(widening_mul(limbs(self.0), limbs(other.0)))
+    }
+}
+
+#[inline]
+#[expect(clippy::cast_possible_truncation, reason = "splits a number into halves")]
+fn limbs(value: u128) -> [u64; 4] {
+    let (low, high) = (value as u64, (value >> 64) as u64);
+    [low & LIMB, low >> 32, high & LIMB, high >> 32]
+}
+
+#[inline]
+fn widening_mul(a: [u64; 4], [b0, b1, b2, b3]: [u64; 4]) -> [u64; 8] {
+    let mut high = [0; 4];
+    let mut shift_out = |b| {
+        let carry = multiply_add(&mut high, a, b);
+        let [lowest, h0, h1, h2] = high;
+        high = [h0, h1, h2, carry];
+        lowest
+    };
+    let [r0, r1, r2, r3] = [shift_out(b0), shift_out(b1), shift_out(b2), shift_out(b3)];
+    let [r4, r5, r6, r7] = high;
+    [r0, r1, r2, r3, r4, r5, r6, r7]
+}
+
+/// With B = 2³², the prime gives B⁴ ≡ 28·B² − 1: a high limb moves two places down times 28, and
+/// four places down negated. The columns are signed and stay below 2⁴³ in size.
+#[inline]
+#[expect(clippy::needless_bitwise_bool, reason = "`&&` could branch on a secret")]
+fn reduce(product: [u64; 8]) -> Field128 {
+    let [r0, r1, r2, r3, r4, r5, r6, r7] = product.map(u64::cast_signed);
+    let c5 = r5 + 28 * r7;
+    let c4 = r4 + 28 * r6;
+    let c3 = r3 + 28 * c5 - r7;
+    // What the top column holds beyond a limb is a multiple of B⁴ too.
+    let (c3, c4) = (c3 & LIMB.cast_signed(), c4 + (c3 >> 32));
+    let c2 = r2 + 28 * c4 - r6;
+
+    // The columns now sum to at least zero and less than twice the prime.
+    let c0 = r0 - c4;
+    let c1 = r1 - c5 + (c0 >> 32);
+    let c2 = c2 + (c1 >> 32);
+    let c3 = c3 + (c2 >> 32);
+    let join = |low: i64, high: i64| (high << 32).cast_unsigned() | low.cast_unsigned() & LIMB;
+    let value = u128::from(join(c2, c3)) << 64 | u128::from(join(c0, c1));
+
+    let (difference, borrow) = value.overflowing_sub(MODULUS);
+    Field128::from_difference(difference, borrow & (c3 >> 32 == 0))
+}

@@ -1,0 +1,200 @@
+//! The prime fields of section 6.1, made for wasm32.
+//!
+//! WebAssembly multiplies 64 by 64 bits into only 64, so a `u128` product becomes a slow library
+//! call. Products here work on 32-bit limbs and reduce by the special form of each prime. Elements
+//! stay canonical, so that sampling and encoding convert nothing. No operation branches on a value.
+
+mod field128;
+mod field64;
+
+use std::fmt::Debug;
+use std::ops::{Add, Mul, Sub};
+
+use subtle::{Choice, ConditionallySelectable};
+use zeroize::{DefaultIsZeroes, Zeroizing};
+
+pub use self::field64::Field64;
+pub use self::field128::Field128;
+
+/// A prime field with a large subgroup whose order is a power of two.
+pub trait Field:
+    Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + ConditionallySelectable
+    + DefaultIsZeroes
+    + Debug
+    + Eq
+{
+    /// The number of bytes in an encoded element.
+    const ENCODED_SIZE: usize;
+    /// Zero.
+    const ZERO: Self;
+    /// One.
+    const ONE: Self;
+    /// The inverse of two.
+    const HALF: Self;
+    /// The generator of the subgroup.
+    const GENERATOR: Self;
+    /// The base-2 logarithm of the subgroup's order.
+    const LOG_ORDER: u32;
+
+    /// Reads `ENCODED_SIZE` little-endian bytes. `None` unless they are below the modulus.
+    fn decode(bytes: &[u8]) -> Option<Self>;
+
+    /// Appends the element in little-endian order.
+    fn encode(self, out: &mut Vec<u8>);
+
+    /// The element if `bit` is set, else zero.
+    #[must_use]
+    fn times_bit(self, bit: Choice) -> Self {
+        Self::conditional_select(&Self::ZERO, &self, bit)
+    }
+}
+
+/// Field elements that are wiped when dropped.
+pub(super) type Secrets<F> = Zeroizing<Vec<F>>;
+
+/// `length` zeros, to be filled with secrets.
+pub(super) fn zeros<F: Field>(length: usize) -> Secrets<F> {
+    Zeroizing::new(vec![F::ZERO; length])
+}
+
+/// Defines a field on a machine word: everything but multiplication.
+macro_rules! prime_field {
+    (
+        $(#[$doc:meta])*
+        $name:ident($word:ty), modulus: $modulus:expr, generator: $generator:expr
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub struct $name($word);
+
+        const MODULUS: $word = $modulus;
+
+        impl $name {
+            /// Mends a difference that went below zero.
+            #[inline]
+            fn from_difference(difference: $word, negative: bool) -> Self {
+                Self(difference.wrapping_add(MODULUS & <$word>::from(negative).wrapping_neg()))
+            }
+        }
+
+        impl super::Field for $name {
+            const ENCODED_SIZE: usize = size_of::<$word>();
+            const ZERO: Self = Self(0);
+            const ONE: Self = Self(1);
+            const HALF: Self = Self(MODULUS / 2 + 1);
+            const GENERATOR: Self = Self($generator);
+            const LOG_ORDER: u32 = (MODULUS - 1).trailing_zeros();
+
+            fn decode(bytes: &[u8]) -> Option<Self> {
+                let value = <$word>::from_le_bytes(bytes.try_into().ok()?);
+                (value < MODULUS).then_some(Self(value))
+            }
+
+            fn encode(self, out: &mut Vec<u8>) {
+                out.extend_from_slice(&self.0.to_le_bytes());
+            }
+        }
+
+        impl std::ops::Sub for $name {
+            type Output = Self;
+
+            #[inline]
+            fn sub(self, other: Self) -> Self {
+                let (difference, negative) = self.0.overflowing_sub(other.0);
+                Self::from_difference(difference, negative)
+            }
+        }
+
+        impl std::ops::Add for $name {
+            type Output = Self;
+
+            /// `a − (p − b)` needs no carry beyond the word.
+            #[inline]
+            fn add(self, other: Self) -> Self {
+                self - Self(MODULUS - other.0)
+            }
+        }
+
+        impl subtle::ConditionallySelectable for $name {
+            #[inline]
+            fn conditional_select(a: &Self, b: &Self, choice: subtle::Choice) -> Self {
+                Self(<$word>::conditional_select(&a.0, &b.0, choice))
+            }
+        }
+
+        impl zeroize::DefaultIsZeroes for $name {}
+    };
+}
+use prime_field;
+
+/// The low 32 bits of a word.
+const LIMB: u64 = 0xffff_ffff;
+
+/// Adds `a·b` to the limbs of `sum`, and returns the limb that is carried out of them.
+#[inline]
+fn multiply_add<const N: usize>(sum: &mut [u64; N], a: [u64; N], b: u64) -> u64 {
+    sum.iter_mut().zip(a).fold(0, |carry, (limb, a)| {
+        let wide = a * b + *limb + carry;
+        *limb = wide & LIMB;
+        wide >> 32
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use prio::field::FieldElement;
+    use rand_chacha::ChaCha8Rng;
+    use rand_core::{Rng, SeedableRng};
+
+    use super::*;
+
+    /// Every combination of limbs at which a carry or borrow turns, and some random elements.
+    fn samples<F: Field>() -> Vec<Vec<u8>> {
+        const EDGES: [u32; 5] = [0, 1, 0xffff_ffe3, 0xffff_ffe4, u32::MAX];
+        let mut samples = vec![Vec::new()];
+        for _ in 0..F::ENCODED_SIZE / 4 {
+            let longer = |low: &Vec<u8>| EDGES.map(|limb| [low, &limb.to_le_bytes()[..]].concat());
+            samples = samples.iter().flat_map(longer).collect();
+        }
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        samples.extend((0..100).map(|_| {
+            let mut bytes = vec![0; F::ENCODED_SIZE];
+            rng.fill_bytes(&mut bytes);
+            bytes
+        }));
+        samples
+    }
+
+    fn agrees_with_prio<F: Field, P: FieldElement>() {
+        let convert = |theirs: P| F::decode(&theirs.into()).unwrap();
+        let mut pairs = Vec::new();
+        for bytes in samples::<F>() {
+            let theirs = P::try_from(&bytes[..]).ok();
+            assert_eq!(F::decode(&bytes), theirs.map(convert));
+            pairs.extend(F::decode(&bytes).zip(theirs));
+        }
+        for &(a, their_a) in &pairs {
+            for &(b, their_b) in &pairs {
+                assert_eq!(a + b, convert(their_a + their_b), "{a:x?} + {b:x?}");
+                assert_eq!(a - b, convert(their_a - their_b), "{a:x?} - {b:x?}");
+                assert_eq!(a * b, convert(their_a * their_b), "{a:x?} * {b:x?}");
+            }
+        }
+        assert_eq!(F::HALF + F::HALF, F::ONE);
+        let half_turn = (1..F::LOG_ORDER).fold(F::GENERATOR, |power, _| power * power);
+        assert_eq!(half_turn + F::ONE, F::ZERO);
+    }
+
+    #[test]
+    fn field64_agrees_with_prio() {
+        agrees_with_prio::<Field64, prio::field::Field64>();
+    }
+
+    #[test]
+    fn field128_agrees_with_prio() {
+        agrees_with_prio::<Field128, prio::field::Field128>();
+    }
+}

@@ -1,0 +1,211 @@
+//! Reads the caller's values, and coerces none.
+
+use std::fmt::Display;
+
+use js_sys::{Array, ArrayBuffer, Reflect, Symbol, Uint8Array};
+use wasm_bindgen::prelude::*;
+
+use crate::bounded::Bounded;
+use crate::error::Quoted;
+use crate::url::HttpUrl;
+use crate::{Error, Result, ensure, error};
+
+/// The most bytes in one argument.
+const MAX_BYTES: u32 = 1 << 28;
+/// The most items in one list of options.
+const MAX_ITEMS: u32 = 1 << 14;
+
+// Whatever can throw is caught, since an exception would skip Rust's destructors.
+#[wasm_bindgen]
+extern "C" {
+    type Unknown;
+
+    #[wasm_bindgen(catch, method, js_name = getTime)]
+    fn get_time(this: &Unknown) -> Result<JsValue, JsValue>;
+
+    #[wasm_bindgen(catch, js_namespace = Object)]
+    fn keys(object: &JsValue) -> Result<Vec<String>, JsValue>;
+}
+
+/// A JavaScript value, with the name by which its owner knows it.
+#[derive(Clone)]
+pub struct Input {
+    value: JsValue,
+    name: String,
+    /// Whether members are named without this one's name before theirs.
+    is_root: bool,
+}
+
+impl Input {
+    /// An argument.
+    pub fn new(value: JsValue, name: &str) -> Self {
+        Self { value, name: name.into(), is_root: false }
+    }
+
+    /// An argument that is an object of options, all of them `known`.
+    pub fn options(value: JsValue, known: &[&str]) -> Result<Self> {
+        let options = Self { value, name: "the options".into(), is_root: true };
+        options.allow_only(known)?;
+        Ok(options)
+    }
+
+    /// The value itself.
+    pub fn value(&self) -> &JsValue {
+        &self.value
+    }
+
+    /// The error for a value that is not as `expected`.
+    pub fn must_be(&self, expected: &dyn Display) -> Error {
+        let missing = if self.value.is_undefined() { "is missing, and " } else { "" };
+        error!(InvalidArgument, "{} {missing}must be {expected}", self.name)
+    }
+
+    /// Names this value in an error about it.
+    pub fn blame<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.within(&self.name))
+    }
+
+    /// Reads the value with `read`, unless it is `undefined`.
+    pub fn optional<T>(&self, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        (!self.value.is_undefined()).then(|| read(self)).transpose()
+    }
+
+    /// A member of an object.
+    pub fn get(&self, key: &str) -> Result<Self> {
+        let value =
+            Reflect::get(&self.value, &key.into()).map_err(|_| self.must_be(&"an object"))?;
+        let name = if self.is_root { key.into() } else { format!("{}.{key}", self.name) };
+        Ok(Self { value, name, is_root: false })
+    }
+
+    /// The names of an object's members.
+    pub fn keys(&self) -> Result<Vec<String>> {
+        let is_object = self.value.is_object() && !Array::is_array(&self.value);
+        let keys = is_object.then(|| keys(&self.value).ok()).flatten();
+        keys.ok_or_else(|| self.must_be(&"an object"))
+    }
+
+    /// Refuses other members, because an option that is ignored may be a check that is not made.
+    pub fn allow_only(&self, known: &[&str]) -> Result<()> {
+        for key in self.keys()? {
+            ensure!(
+                known.contains(&key.as_str()) || self.get(&key)?.value.is_undefined(),
+                InvalidArgument,
+                "{} is not known in {}: use {}",
+                Quoted(&key),
+                self.name,
+                known.join(", ")
+            );
+        }
+        Ok(())
+    }
+
+    /// The items of an array.
+    pub fn items(&self) -> Result<Vec<Self>> {
+        let length = Array::is_array(&self.value).then(|| member(&self.value, "length")).flatten();
+        let length = length.ok_or_else(|| self.must_be(&"an array"))?;
+        ensure!(length <= MAX_ITEMS, TooLarge, "{} has more than {MAX_ITEMS} items", self.name);
+        let item = |index| {
+            let value = Reflect::get_u32(&self.value, index).unwrap_or(JsValue::UNDEFINED);
+            Self { value, name: format!("{}[{index}]", self.name), is_root: false }
+        };
+        Ok((0..length).map(item).collect())
+    }
+
+    /// A string.
+    pub fn string(&self) -> Result<String> {
+        self.value.as_string().ok_or_else(|| self.must_be(&"a string"))
+    }
+
+    /// A boolean.
+    pub fn boolean(&self) -> Result<bool> {
+        self.value.as_bool().ok_or_else(|| self.must_be(&"true or false"))
+    }
+
+    /// A number in the range of its type.
+    pub fn integer<const MIN: u64, const MAX: u64>(&self) -> Result<Bounded<MIN, MAX>> {
+        let integer = self.value.as_f64().and_then(exact_integer).and_then(Bounded::new);
+        integer.ok_or_else(|| self.must_be(&format_args!("an integer from {MIN} to {MAX}")))
+    }
+
+    /// A `Date`, as whole seconds since the Unix epoch.
+    pub fn seconds_since_epoch(&self) -> Result<u64> {
+        let time = self.value.unchecked_ref::<Unknown>().get_time().ok();
+        let milliseconds = time.and_then(|time| exact_integer(time.as_f64()?));
+        Ok(milliseconds.ok_or_else(|| self.must_be(&"a valid Date from 1970 on"))? / 1000)
+    }
+
+    /// Whether the value is an `ArrayBuffer` or a view of one, from any realm.
+    pub fn is_bytes(&self) -> bool {
+        ArrayBuffer::is_view(&self.value)
+            || Reflect::get(&self.value, &Symbol::to_string_tag())
+                .is_ok_and(|tag| tag == "ArrayBuffer" || tag == "SharedArrayBuffer")
+    }
+
+    /// A copy of the bytes of an `ArrayBuffer` or a view.
+    pub fn bytes(&self) -> Result<Vec<u8>> {
+        if !self.is_bytes() {
+            return Err(self.must_be(&"bytes: a Uint8Array, another view or an ArrayBuffer"));
+        }
+        let length = member(&self.value, "byteLength").unwrap_or(0);
+        ensure!(length <= MAX_BYTES, TooLarge, "{} has more than {MAX_BYTES} bytes", self.name);
+        // A detached buffer has no length either, and making a view of it would throw.
+        if length == 0 {
+            return Ok(Vec::new());
+        }
+        let view = match member(&self.value, "byteOffset") {
+            Some(at) => {
+                Uint8Array::new_with_byte_offset_and_length(&self.get("buffer")?.value, at, length)
+            }
+            None => Uint8Array::new(&self.value),
+        };
+        Ok(view.to_vec())
+    }
+
+    /// Bytes, or a string that `decode` turns into bytes. `None` for anything else.
+    pub fn bytes_or(&self, decode: fn(&str) -> Option<Vec<u8>>) -> Result<Option<Vec<u8>>> {
+        match self.value.as_string() {
+            Some(text) => Ok(decode(&text)),
+            None => self.is_bytes().then(|| self.bytes()).transpose(),
+        }
+    }
+
+    /// A string as it is, or the `href` of a `URL`.
+    pub fn url_text(&self) -> Result<String> {
+        let href = || self.get("href").ok()?.value.as_string();
+        self.value.as_string().or_else(href).ok_or_else(|| self.must_be(&"a URL"))
+    }
+
+    /// An absolute URL, normalised as `fetch` would.
+    pub fn url(&self) -> Result<HttpUrl> {
+        self.blame(resolve_url(&self.url_text()?, None))
+    }
+}
+
+/// Resolves a URL as the platform does.
+pub fn resolve_url(text: &str, base: Option<&str>) -> Result<HttpUrl> {
+    let url = match base {
+        Some(base) => web_sys::Url::new_with_base(text, base),
+        None => web_sys::Url::new(text),
+    };
+    HttpUrl::parse(&url.map(|url| url.href()).unwrap_or_default())
+}
+
+/// A number that is whole, not negative, and too small to have been rounded.
+#[expect(
+    clippy::cast_possible_truncation,
+    clippy::cast_precision_loss,
+    clippy::cast_sign_loss,
+    clippy::float_cmp,
+    reason = "the round trip shows that nothing was lost"
+)]
+pub fn exact_integer(number: f64) -> Option<u64> {
+    let integer = number as u64;
+    (integer >> f64::MANTISSA_DIGITS == 0 && integer as f64 == number).then_some(integer)
+}
+
+/// A member that is a length or an offset. One past 32 bits reads as the largest that is not.
+pub fn member(object: &JsValue, key: &str) -> Option<u32> {
+    let integer = exact_integer(Reflect::get(object, &key.into()).ok()?.as_f64()?)?;
+    Some(integer.try_into().unwrap_or(u32::MAX))
+}

@@ -1,0 +1,43 @@
+//! Makes plain JavaScript values, which need no freeing.
+
+use js_sys::{Array, Object, Reflect, Uint8Array};
+use wasm_bindgen::JsValue;
+
+use crate::{Error, ErrorKind};
+
+/// An object with those of `members` that are not `undefined`.
+pub fn object(members: &[(&str, JsValue)]) -> JsValue {
+    let object = Object::new().into();
+    for (key, value) in members.iter().filter(|(_, value)| !value.is_undefined()) {
+        // A fresh object takes any member.
+        let _ = Reflect::set(&object, &(*key).into(), value);
+    }
+    object
+}
+
+/// An array.
+pub fn array(items: impl IntoIterator<Item = impl Into<JsValue>>) -> JsValue {
+    items.into_iter().map(Into::<JsValue>::into).collect::<Array>().into()
+}
+
+/// A `Uint8Array` with a copy of `bytes`.
+pub fn bytes(bytes: &[u8]) -> JsValue {
+    Uint8Array::from(bytes).into()
+}
+
+/// What `js/error.ts` makes a `VeilkitError` from.
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        let (status, problem) = match error.kind() {
+            ErrorKind::Rejected { status, problem } => (Some(*status), problem.as_deref()),
+            ErrorKind::RateLimited => (Some(429), None),
+            _ => (None, None),
+        };
+        object(&[
+            ("code", error.kind().code().into()),
+            ("message", error.to_string().into()),
+            ("status", status.into()),
+            ("problem", problem.into()),
+        ])
+    }
+}

@@ -1,0 +1,89 @@
+use crypto_bigint::{BoxedUint, Odd};
+use veilkit::codec::Writer;
+use veilkit::text::from_base64url;
+use veilkit::tokens::blind_rsa::{PublicKey, SALT_LEN};
+use veilkit::tokens::{PendingToken, TokenChallenge, TokenInput, header};
+
+use crate::{Replay, array, bytes, items, load};
+
+#[test]
+#[ignore = "needs the outside vectors"]
+fn rfc_9474_all_four_variants() {
+    for case in items(&load("tokens/rfc9474.json")) {
+        let [n, e, inverse, salt, message] =
+            ["n", "e", "inv", "salt", "prepared_msg"].map(|name| bytes(&case[name]));
+        // The vectors give the blind's inverse.
+        let modulus = Odd::new(BoxedUint::from_be_slice_vartime(&n)).unwrap();
+        let blind = BoxedUint::from_be_slice_vartime(&inverse).invert_odd_mod(&modulus).unwrap();
+        let mut random = Replay([&salt[..], &blind.to_be_bytes()].concat());
+
+        let key = PublicKey::new(&n, &e).unwrap();
+        let (blinding, blinded) = match salt.len() {
+            0 => key.blind::<0>(&message, &mut random),
+            _ => key.blind::<SALT_LEN>(&message, &mut random),
+        }
+        .unwrap();
+        assert_eq!(blinded, bytes(&case["blinded_msg"]), "{}", case["name"]);
+        assert_eq!(*blinding.finalize(&bytes(&case["blind_sig"])).unwrap(), bytes(&case["sig"]));
+    }
+}
+
+#[test]
+#[ignore = "needs the outside vectors"]
+fn rfc_9577_challenges_and_token_inputs() {
+    let vectors = load("tokens/rfc9577-challenge.json");
+    let (grease, cases) = items(&vectors).split_last().unwrap();
+    let refusal = TokenChallenge::decode(&bytes(&grease["token_authenticator_input"])).unwrap_err();
+    assert_eq!(refusal.kind().code(), "unsupported");
+
+    for case in cases {
+        let mut encoded = bytes(&case["token_type"]);
+        encoded.put_opaque::<2>("", &bytes(&case["issuer_name"])).unwrap();
+        encoded.put_opaque::<1>("", &bytes(&case["redemption_context"])).unwrap();
+        encoded.put_opaque::<2>("", &bytes(&case["origin_info"])).unwrap();
+
+        let challenge = TokenChallenge::decode(&encoded).unwrap();
+        assert_eq!(challenge.issuer_name().as_bytes(), bytes(&case["issuer_name"]));
+        let origins = challenge.origins().collect::<Vec<_>>().join(",");
+        assert_eq!(origins.as_bytes(), bytes(&case["origin_info"]));
+
+        let (nonce, key_id) = (array(&case["nonce"]), array(&case["token_key_id"]));
+        let input = TokenInput::new(challenge.token_type().number(), &nonce, &encoded, &key_id);
+        assert_eq!(input.as_bytes(), bytes(&case["token_authenticator_input"]));
+    }
+}
+
+#[test]
+#[ignore = "needs the outside vectors"]
+fn rfc_9577_headers_of_every_token_type() {
+    for case in items(&load("tokens/rfc9577-header.json")) {
+        let mut challenges = header::parse(case["WWW-Authenticate"].as_str().unwrap());
+        challenges.retain(|challenge| challenge.is_scheme("PrivateToken"));
+        let expected = case.as_object().unwrap().keys().filter(|key| key.starts_with("token-type"));
+        assert_eq!(challenges.len(), expected.count());
+
+        for (i, challenge) in challenges.iter().enumerate() {
+            let binary = |name| from_base64url(challenge.parameter(name).unwrap()).unwrap();
+            assert_eq!(binary("challenge"), bytes(&case[format!("token-challenge-{i}")]));
+            assert_eq!(binary("token-key"), bytes(&case[format!("token-key-{i}")]));
+            assert_eq!(challenge.parameter("max-age"), case[format!("max-age-{i}")].as_str());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the outside vectors"]
+fn rfc_9578_type_2() {
+    for file in ["tokens/rfc9578-type2.json", "tokens/type2-rust.json"] {
+        for case in items(&load(file)) {
+            let challenge = TokenChallenge::decode(&bytes(&case["token_challenge"])).unwrap();
+            let mut random =
+                Replay(["nonce", "salt", "blind"].map(|name| bytes(&case[name])).concat());
+            let (pending, request) =
+                PendingToken::new(&challenge, &bytes(&case["pkS"]), &mut random).unwrap();
+            assert_eq!(request, bytes(&case["token_request"]), "{file}");
+            let token = pending.finalize(&bytes(&case["token_response"])).unwrap();
+            assert_eq!(token.as_bytes(), bytes(&case["token"]), "{file}");
+        }
+    }
+}
