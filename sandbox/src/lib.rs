@@ -1,0 +1,73 @@
+//! A test double for the servers that veilkit talks to, with real cryptography and state in memory.
+//!
+//! One process holds every party's secrets, so it protects nobody. Its aggregators run on `prio`
+//! and its issuer on `rsa`, so each use checks the client against code that we did not write.
+
+mod dap;
+mod http;
+mod ledger;
+mod tokens;
+mod wasm;
+
+use rand_core::CryptoRng;
+use veilkit::Result;
+use veilkit::http::Response;
+
+use crate::dap::{Aggregators, Role};
+use crate::http::{Request, empty, with_cors};
+use crate::ledger::Ledger;
+use crate::tokens::{Issuer, Origin};
+
+struct Servers {
+    aggregators: Aggregators,
+    issuer: Issuer,
+    origin: Origin,
+    ledger: Ledger,
+}
+
+impl Servers {
+    fn new(issuer_key: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
+        Ok(Self {
+            aggregators: Aggregators::new(rng),
+            issuer: Issuer::new(issuer_key)?,
+            origin: Origin::default(),
+            ledger: Ledger::new(rng),
+        })
+    }
+
+    fn handle(&mut self, request: &Request, rng: &mut impl CryptoRng) -> Result<Response> {
+        let Self { aggregators, issuer, origin, ledger } = self;
+        let path: Vec<&str> = request.path.split('/').skip(1).collect();
+        let response = match (request.method.as_str(), path.as_slice()) {
+            ("OPTIONS", _) => empty(204),
+
+            ("GET", ["leader", "hpke_config"]) => aggregators.keys(Role::Leader, request)?,
+            ("GET", ["helper", "hpke_config"]) => aggregators.keys(Role::Helper, request)?,
+            ("PUT", ["leader", "tasks", id, "reports"]) => aggregators.upload(id, request),
+            ("POST", ["collector", "tasks"]) => aggregators.add_task(request, rng),
+            ("GET", ["collector", "tasks", id]) => aggregators.collect(id)?,
+
+            ("GET", [".well-known", "private-token-issuer-directory"]) => issuer.directory(),
+            ("POST", ["issuer", "token-request"]) => issuer.issue(request, rng),
+            (_, ["origin", ..]) => origin.serve(request, issuer, rng)?,
+
+            ("GET", ["ledger", "jwks"]) => ledger.jwks()?,
+            ("POST", ["ledger", "entries"]) => ledger.register(request)?,
+            ("GET", ["ledger", "entries", number, "receipt"]) => ledger.receipt(number, request)?,
+
+            _ => empty(404),
+        };
+        Ok(with_cors(response, request))
+    }
+}
+
+fn random<const N: usize>(rng: &mut impl CryptoRng) -> [u8; N] {
+    let mut bytes = [0; N];
+    rng.fill_bytes(&mut bytes);
+    bytes
+}
+
+/// For a library's failure that no request can cause.
+fn internal(cause: impl std::fmt::Display) -> veilkit::Error {
+    veilkit::error!(Internal, "the sandbox failed: {cause}")
+}
