@@ -1,0 +1,61 @@
+/** Whose fault a failure is. docs/errors.md has the cure for each. */
+export type ErrorCode =
+  | "invalidArgument"
+  | "malformed"
+  | "unsupported"
+  | "tooLarge"
+  | "network"
+  | "rejected"
+  | "rateLimited"
+  | "policy"
+  | "forbiddenHeader"
+  | "unknownKey"
+  | "verificationFailed"
+  | "claimMismatch"
+  | "storage"
+  | "internal";
+
+interface Details {
+  status?: number;
+  problem?: string;
+  cause?: unknown;
+}
+
+/** One class for all entry points. The message names the cause and, where there is one, the cure. */
+export class VeilkitError extends Error {
+  override readonly name = "VeilkitError";
+  readonly code: ErrorCode;
+  /** The HTTP status of a server's refusal. */
+  declare readonly status?: number;
+  /** The last part of a DAP problem type, such as "outdatedConfig". */
+  declare readonly problem?: string;
+
+  constructor(code: ErrorCode, message: string, details: Details = {}) {
+    super(message, "cause" in details ? { cause: details.cause } : {});
+    this.code = code;
+    if (details.status !== undefined) this.status = details.status;
+    if (details.problem !== undefined) this.problem = details.problem;
+  }
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is VeilkitError {
+  return error instanceof VeilkitError && codes.includes(error.code);
+}
+
+/** Calls into the wasm, and lets nothing but a VeilkitError out. */
+export function call<T>(wasm: () => T): T {
+  try {
+    return wasm();
+  } catch (thrown) {
+    throw fromWasm(thrown);
+  }
+}
+
+/** The wasm reports a failure as a plain object. An Error is a trap or a fault in the bindings. */
+export function fromWasm(thrown: unknown): VeilkitError {
+  if (thrown instanceof Object && Object.getPrototypeOf(thrown) === Object.prototype) {
+    const { code, message, ...details } = thrown as { code: ErrorCode; message: string } & Details;
+    return new VeilkitError(code, message, details);
+  }
+  return new VeilkitError("internal", `a bug in veilkit: ${thrown}`, { cause: thrown });
+}

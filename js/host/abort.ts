@@ -1,0 +1,31 @@
+import { VeilkitError } from "../error.js";
+
+/** The signal among a call's options. Throws its reason if it has fired. */
+export function signalOf(options: { signal?: AbortSignal } | undefined): AbortSignal | undefined {
+  const signal = options?.signal ?? undefined;
+  if (signal !== undefined && typeof signal.throwIfAborted !== "function") {
+    throw new VeilkitError("invalidArgument", "signal must be an AbortSignal");
+  }
+  signal?.throwIfAborted();
+  return signal;
+}
+
+/** Settles as `work` does, or with the signal's reason as soon as there is one. */
+export function abortable<T>(work: T | Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    Promise.resolve(work)
+      .then(resolve, reject)
+      .finally(() => signal?.removeEventListener("abort", abort));
+  });
+}
+
+export async function sleep(seconds: number, signal: AbortSignal | undefined): Promise<void> {
+  let timer: number | undefined;
+  const elapsed = new Promise((resolve) => {
+    timer = setTimeout(resolve, seconds * 1000);
+  });
+  await abortable(elapsed, signal).finally(() => clearTimeout(timer));
+}

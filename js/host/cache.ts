@@ -1,0 +1,54 @@
+import { abortable } from "./abort.js";
+
+/** `pastCaches` asks for a copy that not even the browser's own cache holds. */
+export type Load<T> = (pastCaches: boolean, signal: AbortSignal) => Promise<T>;
+
+interface Loading<T> {
+  value: Promise<T>;
+  controller: AbortController;
+  pastCaches: boolean;
+  waiters: number;
+}
+
+/** One fetched value, kept while it is fresh. Callers who race share one request. */
+export class Cached<T extends { readonly freshSeconds: number }> {
+  #kept: { value: T; until: number } | undefined;
+  #loading: Loading<T> | undefined;
+  #suspect = false;
+
+  async get(load: Load<T>, signal: AbortSignal | undefined): Promise<T> {
+    signal?.throwIfAborted();
+    if (this.#kept && Date.now() < this.#kept.until) return this.#kept.value;
+
+    const loading = this.#loading ?? this.#start(load);
+    loading.waiters += 1;
+    try {
+      const value = await abortable(loading.value, signal);
+      if (this.#loading === loading) {
+        this.#kept = { value, until: Date.now() + value.freshSeconds * 1000 };
+        this.#suspect = false;
+      }
+      return value;
+    } finally {
+      // One caller's abort must not fail the others, and the last one's ends the request.
+      loading.waiters -= 1;
+      if (loading.waiters === 0) {
+        loading.controller.abort();
+        if (this.#loading === loading) this.#loading = undefined;
+      }
+    }
+  }
+
+  /** The value may be out of date, so the next one comes from the server itself. */
+  forget(): void {
+    this.#kept = undefined;
+    this.#suspect = true;
+    if (!this.#loading?.pastCaches) this.#loading = undefined;
+  }
+
+  #start(load: Load<T>): Loading<T> {
+    const [controller, pastCaches] = [new AbortController(), this.#suspect];
+    this.#loading = { value: load(pastCaches, controller.signal), controller, pastCaches, waiters: 0 };
+    return this.#loading;
+  }
+}

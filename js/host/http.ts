@@ -1,0 +1,127 @@
+import type { OwnedBytes } from "../bytes.js";
+import { hasCode, VeilkitError } from "../error.js";
+import { abortable } from "./abort.js";
+
+/** How veilkit reaches the outside. */
+export interface Host {
+  /** Called as `fetch(url, init)` or `fetch(request)`. Default: the global one. */
+  fetch?: typeof fetch;
+  /** For one HTTP request of veilkit's own. Default 30. */
+  timeoutSeconds?: number;
+}
+
+/** A request that the wasm built. */
+export interface Outgoing {
+  method: string;
+  url: string;
+  headers: [string, string][];
+  body?: OwnedBytes;
+}
+
+/** An answer, for the wasm to read. */
+export interface Incoming {
+  status: number;
+  url: string;
+  headers: [string, string][];
+  body: Uint8Array;
+}
+
+export interface ExchangeOptions extends Pick<RequestInit, "cache" | "redirect"> {
+  /** The caller's. The protocol's own win. */
+  headers?: Headers;
+  signal: AbortSignal | undefined;
+}
+
+const MAX_BODY_BYTES = 1 << 20;
+/** Timers fire at once from 2^31 milliseconds on. */
+const MAX_TIMEOUT_SECONDS = 2_000_000;
+
+export class Transport {
+  readonly fetch: typeof fetch;
+  readonly #timeoutSeconds: number;
+
+  constructor({ fetch = globalThis.fetch, timeoutSeconds = 30 }: Host) {
+    if (typeof fetch !== "function") {
+      throw new VeilkitError("invalidArgument", "fetch must be a function");
+    }
+    if (
+      typeof timeoutSeconds !== "number" ||
+      !(timeoutSeconds > 0 && timeoutSeconds <= MAX_TIMEOUT_SECONDS)
+    ) {
+      const message = `timeoutSeconds must be a number above 0 and up to ${MAX_TIMEOUT_SECONDS}`;
+      throw new VeilkitError("invalidArgument", message);
+    }
+    // A browser's fetch refuses to be called as a method of ours.
+    this.fetch = (...parameters) => fetch(...parameters);
+    this.#timeoutSeconds = timeoutSeconds;
+  }
+
+  /** Sends a request that carries nothing to know the user by, and reads the whole answer. */
+  async exchange(request: Outgoing, options: ExchangeOptions): Promise<Incoming> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    const controller = new AbortController();
+    const timeOut = (): void => controller.abort(`timed out after ${this.#timeoutSeconds} s`);
+    const timer = setTimeout(timeOut, this.#timeoutSeconds * 1000);
+    try {
+      // Raced as well, for a `fetch` of the caller's that ignores its signal.
+      const answer = this.#send(request, { ...options, signal: controller.signal });
+      return await abortable(abortable(answer, controller.signal), signal);
+    } catch (cause) {
+      const hint = controller.signal.aborted ? "" : "; in a page, an answer hidden by CORS looks the same";
+      controller.abort();
+      signal?.throwIfAborted();
+      if (hasCode(cause, "tooLarge")) throw cause;
+      throw new VeilkitError("network", `no answer from ${place(request.url)} (${cause})${hint}`, { cause });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async #send({ url, method, body, ...request }: Outgoing, init: ExchangeOptions): Promise<Incoming> {
+    const headers = new Headers(init.headers);
+    for (const [name, value] of request.headers) headers.set(name, value);
+    const anonymous = { credentials: "omit", referrerPolicy: "no-referrer" } as const;
+    const response = await this.fetch(url, { ...init, ...anonymous, method, headers, body });
+    return {
+      status: response.status,
+      url: response.url || url,
+      headers: [...response.headers],
+      body: await readBody(response, url),
+    };
+  }
+}
+
+/** Checks headers that the caller gave. They may be secret, so the error does not repeat them. */
+export function toHeaders(headers: HeadersInit | undefined, name: string): Headers {
+  try {
+    return new Headers(headers);
+  } catch {
+    throw new VeilkitError("invalidArgument", `${name} must be valid HTTP header names and values`);
+  }
+}
+
+async function readBody(response: Response, url: string): Promise<Uint8Array> {
+  const reader = response.body?.getReader();
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for (let next = await reader?.read(); next && !next.done; next = await reader?.read()) {
+    length += next.value.length;
+    if (length > MAX_BODY_BYTES) {
+      throw new VeilkitError("tooLarge", `the answer from ${place(url)} is over ${MAX_BODY_BYTES} bytes`);
+    }
+    chunks.push(next.value);
+  }
+  const body = new Uint8Array(length);
+  let offset = 0;
+  for (const chunk of chunks) {
+    body.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return body;
+}
+
+/** A URL for a message: without its query, which may hold a secret. */
+function place(url: string): string {
+  return url.replace(/[?#].*/, "");
+}

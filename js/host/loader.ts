@@ -1,0 +1,57 @@
+import type { Bytes } from "../bytes.js";
+import { VeilkitError } from "../error.js";
+
+/** Where an entry point's wasm can come from. */
+export type WasmSource = string | URL | Response | Bytes | WebAssembly.Module;
+
+type Instantiate = (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>;
+
+/** Makes an entry point's `init`, which loads the wasm once. After a failure it tries again. */
+export function loader(
+  instantiate: Instantiate,
+  besideScript: () => URL,
+): (source?: WasmSource) => Promise<void> {
+  let loading: Promise<void> | undefined;
+  const load = async (source: WasmSource | undefined): Promise<void> => {
+    await instantiate({ module_or_path: await compile(source ?? besideScript()) });
+  };
+  return (source) => {
+    loading ??= load(source).catch((cause: unknown) => {
+      loading = undefined;
+      const message =
+        `veilkit's wasm would not load (${cause}). Serve the .wasm file with the scripts or give ` +
+        "its place to init(), and allow 'wasm-unsafe-eval' in any Content-Security-Policy";
+      throw new VeilkitError("internal", message, { cause });
+    });
+    return loading;
+  };
+}
+
+async function compile(source: WasmSource): Promise<WebAssembly.Module> {
+  if (typeof source === "string" || source instanceof URL) {
+    return compile(await (readInNode(source) ?? fetch(source)));
+  }
+  if (source instanceof Response) {
+    if (!source.ok) throw new Error(`${source.url} answered with status ${source.status}`);
+    const streams = source.headers.get("content-type") === "application/wasm";
+    return streams ? WebAssembly.compileStreaming(source) : compile(await source.arrayBuffer());
+  }
+  if (ArrayBuffer.isView(source)) {
+    const { buffer, byteOffset, byteLength } = source;
+    return WebAssembly.compile(new Uint8Array(buffer as ArrayBuffer, byteOffset, byteLength));
+  }
+  return source instanceof WebAssembly.Module ? source : WebAssembly.compile(source);
+}
+
+interface NodeProcess {
+  getBuiltinModule?(name: "node:fs/promises"): { readFile(file: string | URL): Promise<Bytes> };
+}
+
+/** Node's fetch reads no files. An `import` of `node:fs` would make bundlers look for a polyfill. */
+function readInNode(place: string | URL): Promise<Bytes> | undefined {
+  const isFileUrl = /^file:/.test(`${place}`);
+  if (!isFileUrl && /^[a-z][a-z\d+.-]+:/i.test(`${place}`)) return undefined;
+  const { process } = globalThis as { process?: NodeProcess };
+  const files = process?.getBuiltinModule?.("node:fs/promises");
+  return files?.readFile(isFileUrl ? new URL(place) : place);
+}

@@ -1,0 +1,84 @@
+import { call, VeilkitError } from "./error.js";
+import { loader, type WasmSource } from "./host/loader.js";
+import { Network, serverName } from "./sandbox/network.js";
+import type { Sandbox } from "./sandbox/types.js";
+import instantiate, * as wasm from "./wasm/sandbox.js";
+
+export { type ErrorCode, VeilkitError } from "./error.js";
+export type * from "./sandbox/types.js";
+
+/** Optional: load the wasm now, or from somewhere other than beside this script. */
+export const init: (source?: WasmSource) => Promise<void> = loader(
+  instantiate,
+  () => new URL("./wasm/sandbox.wasm", import.meta.url),
+);
+
+/**
+ * A test double for every server that veilkit talks to, with real cryptography and state in memory.
+ * It holds all parties' secrets in one place, so it protects nobody.
+ *
+ * `url` is the origin in the URLs that it hands out: where you serve it, if you do.
+ */
+export async function createSandbox({
+  url = "https://sandbox.invalid",
+}: {
+  url?: string | URL;
+} = {}): Promise<Sandbox> {
+  if (!URL.canParse(url)) throw new VeilkitError("invalidArgument", "url must be an absolute URL");
+  const [issuerKey] = await Promise.all([generateIssuerKey(), init()]);
+  const servers = call(() => new wasm.Servers(issuerKey));
+  const network = new Network(servers);
+  const at = (path: string): string => new URL(path, url).href;
+
+  async function ask(path: string, body?: BodyInit): Promise<Response> {
+    const method = body === undefined ? "GET" : "POST";
+    const response = await network.carry(new Request(at(path), { method, body }));
+    if (response.ok) return response;
+    const message = `the sandbox refused ${path}: ${await response.text()}`;
+    throw new VeilkitError("rejected", message, { status: response.status });
+  }
+  const bytesOf = async (response: Response): Promise<Uint8Array<ArrayBuffer>> =>
+    new Uint8Array(await response.arrayBuffer());
+
+  return {
+    fetch: async (input, init) => network.carry(new Request(input, init)),
+    seen: network.seen,
+    failNext: (party, fault) => network.failNext(party, fault),
+
+    async addTask(vdaf) {
+      const { id } = await (await ask("/collector/tasks", JSON.stringify(vdaf) ?? "")).json();
+      return {
+        id,
+        draft: "dap-09",
+        leader: at("/leader/"),
+        helper: at("/helper/"),
+        timePrecisionSeconds: 3600,
+        vdaf,
+      };
+    },
+    async collect(taskId) {
+      const { aggregate, ...counts } = await (await ask(`/collector/tasks/${taskId}`)).json();
+      return { ...counts, aggregate: Array.isArray(aggregate) ? aggregate.map(BigInt) : BigInt(aggregate) };
+    },
+    rotateAggregatorKeys: () => call(() => servers.rotateAggregatorKeys()),
+
+    protectedUrl: at("/origin/resource"),
+    issuers: { [serverName(new URL(url))]: { directory: at("/.well-known/private-token-issuer-directory") } },
+
+    async register(payload) {
+      const entry = await ask("/ledger/entries", payload as BodyInit);
+      return {
+        statement: await bytesOf(entry),
+        receipt: await bytesOf(await ask(`${entry.headers.get("location")}`)),
+        keys: await (await ask("/ledger/jwks")).json(),
+      };
+    },
+  };
+}
+
+async function generateIssuerKey(): Promise<Uint8Array> {
+  const publicExponent = new Uint8Array([1, 0, 1]);
+  const algorithm = { name: "RSA-PSS", hash: "SHA-384", modulusLength: 2048, publicExponent };
+  const { privateKey } = await crypto.subtle.generateKey(algorithm, true, ["sign"]);
+  return new Uint8Array(await crypto.subtle.exportKey("pkcs8", privateKey));
+}

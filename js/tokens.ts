@@ -1,0 +1,38 @@
+import { call } from "./error.js";
+import type { Host } from "./host/http.js";
+import { loader, type WasmSource } from "./host/loader.js";
+import { openClient } from "./tokens/client.js";
+import type { Challenge, Issuer, TokenClient, TokenRequest } from "./tokens/types.js";
+import instantiate, * as wasm from "./wasm/tokens.js";
+
+export type { Bytes } from "./bytes.js";
+export { type ErrorCode, VeilkitError } from "./error.js";
+export type { Host } from "./host/http.js";
+export type * from "./tokens/types.js";
+
+/** Optional: load the wasm now, or from somewhere other than beside this script. */
+export const init: (source?: WasmSource) => Promise<void> = loader(
+  instantiate,
+  () => new URL("./wasm/tokens.wasm", import.meta.url),
+);
+
+/** The PrivateToken challenges of supported types, in order. Keys are judged only when used. */
+export async function parseChallenges(wwwAuthenticate: string): Promise<Challenge[]> {
+  await init();
+  return call(() => wasm.parseChallenges(wwwAuthenticate));
+}
+
+/** Only the issuers listed here, by issuer name, are ever contacted. */
+export async function createTokenClient(
+  options: Host & { issuers: Record<string, Issuer> },
+): Promise<TokenClient> {
+  await init();
+  return openClient(options);
+}
+
+/** An issuance over a transport of your own. Checking the challenge's origin and key is up to you. */
+export async function createTokenRequest(challenge: Challenge): Promise<TokenRequest> {
+  await init();
+  const request = call(() => new wasm.TokenRequest(challenge));
+  return { body: request.body, finalize: async (response) => call(() => request.finalize(response)) };
+}
