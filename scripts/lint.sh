@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Formatters, linters and the type checker. Needs the bindings that `npm test` generates.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+readonly oracle=(--manifest-path tests/interop/janus/Cargo.toml)
+
+cargo fmt --all --check
+cargo fmt "${oracle[@]}" --check
+cargo clippy --locked --workspace --all-features --all-targets -- -D warnings
+# Each wasm file has one family, which must stand without the others.
+for family in dap tokens receipts; do
+  cargo clippy --locked --no-default-features --features "wasm,$family" -- -D warnings
+done
+cargo clippy --locked "${oracle[@]}" --target-dir target/janus -- -D warnings
+
+node_modules/.bin/biome ci --error-on-warnings
+node_modules/.bin/tsc --noEmit
+node_modules/.bin/tsc --project tsconfig.tools.json

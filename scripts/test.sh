@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds pkg/ from source, and runs every test.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+bash scripts/setup.sh
+cargo xtask build
+cargo build --locked --manifest-path tests/interop/janus/Cargo.toml --target-dir target/janus
+
+export VEILKIT_VECTORS=${VEILKIT_VECTORS:-../shared/vectors}
+if [[ -d $VEILKIT_VECTORS ]]; then
+  cargo test --locked -- --include-ignored
+else
+  echo "There is no folder $VEILKIT_VECTORS, so the tests on outside vectors are skipped."
+  cargo test --locked
+fi
+
+node --import tsx --test --test-reporter=spec tests/{node,interop,browser,install}/*.test.js

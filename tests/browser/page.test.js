@@ -1,0 +1,120 @@
+// A page with no bundler and no import map, and what only a browser does: CSP, CORS and cookies.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { createSandbox } from "veilkit/sandbox";
+import { files } from "../../www/server/http.ts";
+import { serveDuring, withCors } from "../support/helpers.js";
+import { inEachBrowser, ROOT } from "../support/runtimes.js";
+
+async function serveSandbox(t, wrap = (sandbox) => sandbox.fetch) {
+  let sandbox;
+  await serveDuring(t, async (url) => {
+    sandbox = await createSandbox({ url });
+    return wrap(sandbox);
+  });
+  return sandbox;
+}
+
+inEachBrowser("a plain page", (open) => {
+  const openPage = async (t, handle = files(ROOT)) =>
+    open(`${await serveDuring(t, () => handle)}/tests/support/`);
+
+  test("loads one wasm file for an entry point, on first use", async (t) => {
+    const loaded = [];
+    const page = await openPage(t, (request) => {
+      loaded.push(...(request.url.match(/\w+\.wasm$/) ?? []));
+      return files(ROOT)(request);
+    });
+    assert.deepEqual(loaded, []);
+    await page.evaluate(() => Promise.all([kit.parseChallenges(""), kit.parseChallenges("")]));
+    assert.deepEqual(loaded, ["tokens.wasm"]);
+  });
+
+  test("is told the cure when its CSP forbids wasm", async (t) => {
+    const page = await openPage(t, files(ROOT, "script-src 'self'"));
+    const { code, message } = await page.evaluate(() => kit.failure(kit.parseChallenges("")));
+    assert.equal(code, "internal");
+    assert.match(message, /wasm-unsafe-eval/);
+  });
+
+  test("gets over a missing wasm file, and takes one of the wrong type", async (t) => {
+    let missing = true;
+    const page = await openPage(t, async (request) => {
+      const response = await files(ROOT)(request);
+      if (!request.url.endsWith(".wasm")) return response;
+      return missing ? new Response(null, { status: 404 }) : new Response(response.body);
+    });
+    assert.match((await page.evaluate(() => kit.failure(kit.parseChallenges("")))).message, /status 404/);
+    missing = false;
+    assert.deepEqual(await page.evaluate(() => kit.parseChallenges("")), []);
+  });
+
+  test("runs the sandbox inside itself", async (t) => {
+    const outcome = await (await openPage(t)).evaluate(async () => {
+      const sandbox = await kit.createSandbox();
+      const { fetch, issuers } = sandbox;
+      const task = await kit.createTask({ ...(await sandbox.addTask({ type: "sum", bits: 8 })), fetch });
+      await task.send(42);
+      const response = await (await kit.createTokenClient({ issuers, fetch })).fetch(sandbox.protectedUrl);
+      const { statement, keys } = await sandbox.register("payload");
+      const { receipts } = await kit.verifyStatement(statement, { keys });
+      return [`${(await sandbox.collect(task.id)).aggregate}`, response.status, receipts.length];
+    });
+    assert.deepEqual(outcome, ["42", 200, 1]);
+  });
+
+  test("sends aggregators no cookie and no referrer, even on its own origin", async (t) => {
+    const route = (sandbox) => (request) =>
+      (/\/(leader|helper)\//.test(request.url) ? sandbox.fetch : files(ROOT))(request);
+    const sandbox = await serveSandbox(t, route);
+    const parameters = await sandbox.addTask({ type: "count" });
+    const page = await open(new URL("/tests/support/", parameters.leader).href);
+    await page.evaluate(async (parameters) => {
+      await cookieStore.set("who", "me");
+      await (await kit.createTask(parameters)).send(true);
+      await fetch(`${parameters.leader}hpke_config`);
+    }, parameters);
+    const marks = sandbox.seen.slice(1).map(({ headers }) => [headers.cookie, "referer" in headers]);
+    const anonymous = [undefined, false];
+    assert.deepEqual(marks, [anonymous, anonymous, anonymous, ["who=me", true]]);
+  });
+
+  test("gets past the HTTP cache to new keys, even when CORS hides the Leader's error", async (t) => {
+    const likeJanus = (sandbox) => async (request) => {
+      const response = await sandbox.fetch(request);
+      if (!response.ok) response.headers.delete("access-control-allow-origin");
+      return response;
+    };
+    const sandbox = await serveSandbox(t, likeJanus);
+    const parameters = await sandbox.addTask({ type: "count" });
+    const page = await openPage(t);
+    const send = () =>
+      page.evaluate(async (parameters) => {
+        kit.task ??= await kit.createTask({ ...parameters, retries: 0 });
+        return kit.failure(kit.task.send(true));
+      }, parameters);
+
+    assert.equal((await send()).code, "none");
+    sandbox.rotateAggregatorKeys();
+    const hidden = await send();
+    assert.equal(hidden.code, "network");
+    assert.match(hidden.message, /CORS/);
+    assert.equal((await send()).code, "none");
+    assert.deepEqual(await sandbox.collect(parameters.id), { counted: 2, rejections: [], aggregate: 2n });
+  });
+
+  test("keeps attestation from following an issuer's redirect", async (t) => {
+    const sandbox = await serveSandbox(t);
+    const target = new URL("/issuer/token-request", sandbox.protectedUrl);
+    const requestUrl = await serveDuring(t, () => withCors(() => Response.redirect(target, 307)));
+    const [[name, issuer]] = Object.entries(sandbox.issuers);
+    const { code, message } = await (await openPage(t)).evaluate(
+      async (url, issuers) => kit.failure((await kit.createTokenClient({ issuers })).fetch(url)),
+      sandbox.protectedUrl,
+      { [name]: { ...issuer, requestUrl, headers: { "x-attestation": "secret" } } },
+    );
+    assert.equal(code, "rejected");
+    assert.match(message, /redirect/);
+    assert.ok(!sandbox.seen.some(({ method }) => method === "POST"));
+  });
+});

@@ -1,0 +1,31 @@
+// A user's program. It is copied into an empty project, type-checked there, and run.
+import { createTask, encodeTaskConfig, VeilkitError } from "veilkit/dap";
+import { verifyReceipt, verifyStatement } from "veilkit/receipts";
+import { createSandbox } from "veilkit/sandbox";
+import { createTokenClient } from "veilkit/tokens";
+
+const sandbox = await createSandbox();
+const { fetch, issuers } = sandbox;
+
+const parameters = await sandbox.addTask({ type: "sum", bits: 8 });
+const task = await createTask({ ...parameters, fetch });
+await task.send(42);
+// @ts-expect-error: the measurement's type follows from the task.
+const refusal = await task.send(true).catch((error: unknown) => error instanceof VeilkitError && error.code);
+
+const { taskId } = await encodeTaskConfig({
+  ...parameters,
+  info: "installed",
+  minBatchSize: 100,
+  batchMode: { type: "timeInterval" },
+  expiration: new Date(),
+});
+
+const response = await (await createTokenClient({ issuers, fetch })).fetch(sandbox.protectedUrl);
+
+const { statement, receipt, keys } = await sandbox.register("payload");
+const { transactionId } = await verifyReceipt(receipt, { statement, keys });
+const { receipts } = await verifyStatement(statement, { keys });
+
+const { aggregate } = await sandbox.collect(task.id);
+console.log([aggregate, refusal, taskId.length, response.status, transactionId, receipts.length].join(" "));

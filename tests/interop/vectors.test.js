@@ -1,0 +1,164 @@
+// Published vectors and production receipts, through the built package.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { inEachRuntime } from "../support/runtimes.js";
+import { needsVectors, vectorFile, vectorJson } from "../support/vectors.js";
+
+const VDAF_TYPES = {
+  prio3_count: "count",
+  prio3_sum: "sum",
+  prio3_sum_vec: "sumVec",
+  prio3_histogram: "histogram",
+  poplar1: "poplar1",
+  prio3_sum_vec_field64_multiproof_hmacsha256_aes128: "sumVecField64MultiproofHmacSha256Aes128",
+};
+
+function taskConfig({ query, vdaf: { type, chunk_length, ...sizes }, ...fields }) {
+  return {
+    draft: "dap-09",
+    info: fields.task_info_utf8,
+    leader: fields.leader,
+    helper: fields.helper,
+    timePrecisionSeconds: fields.time_precision,
+    maxBatchQueryCount: fields.max_batch_query_count,
+    minBatchSize: fields.min_batch_size,
+    batchMode: {
+      type: query.type === "fixed_size" ? "leaderSelected" : "timeInterval",
+      maxBatchSize: query.max_batch_size,
+    },
+    expiration: fields.task_expiration * 1000,
+    vdaf: { type: VDAF_TYPES[type], chunkLength: chunk_length, ...sizes },
+  };
+}
+
+/** The cases with an inclusion receipt in COSE, by what the skipped receipts or the call fail with. */
+const RECEIPT_CASES = {
+  "ccf-mst-one-receipt": {},
+  "ccf-mst-bare-receipt": {},
+  "ccf-mst-grafted-receipt": { code: "claimMismatch" },
+  "ccf-mst-hash-envelope": {},
+  "ccf-mst-plus-foreign-receipt": { skipped: [[1, "unsupported"]] },
+  "ccf-azure-sdk-receipt": {},
+  "ccf-azure-sdk-statement": {},
+  "ccf-ietf126-service-cert": {},
+  "ccf-plain-app-zero-claims": {},
+  "ccf-right-siblings": {},
+  "ccf-v7-cose-keyset": {},
+  "ccf-consistency-19-24": { code: "unsupported" },
+  "countersignature-2024": { code: "unsupported" },
+  "json-acl-snake-case": { code: "unsupported" },
+  "rfc9162-es256": { code: "unsupported" },
+};
+
+/** The one P-384 key of a COSE_KeySet, as a JWK: its coordinates follow the labels -2 and -3. */
+function jwkOf(keySet) {
+  const after = (head) =>
+    keySet
+      .subarray(keySet.indexOf(head, "hex") + 3)
+      .subarray(0, 48)
+      .toString("base64url");
+  return Buffer.from(JSON.stringify({ kty: "EC", crv: "P-384", x: after("215830"), y: after("225830") }));
+}
+
+/** Runs in the runtime. */
+async function verify({ receipt, statement, keys, claimDigest = "any" }) {
+  const options = { keys: kit.unhex(keys) };
+  const subject = statement ? { statement: kit.unhex(statement) } : { claimDigest };
+  try {
+    if (receipt)
+      return {
+        receipts: [await kit.verifyReceipt(kit.unhex(receipt), { ...options, ...subject })],
+        skipped: [],
+      };
+    const { receipts, skipped } = await kit.verifyStatement(subject.statement, options);
+    return { receipts, skipped: skipped.map(({ index, error }) => [index, error.code]) };
+  } catch ({ code }) {
+    return { code };
+  }
+}
+
+inEachRuntime("outside vectors", (run) => {
+  test("taskprov-06: bytes, header and task ID", needsVectors, async () => {
+    const cases = ["peer", "derived"].flatMap((name) =>
+      vectorJson(`dap/taskprov-06/task_config_${name}.json`),
+    );
+    assert.equal(cases.length, 8);
+    for (const { fields, hex, header, task_id } of cases) {
+      const encoded = await run(async (config) => {
+        const { bytes, ...rest } = await kit.encodeTaskConfig({
+          ...config,
+          expiration: new Date(config.expiration),
+        });
+        return { hex: kit.hex(bytes), ...rest };
+      }, taskConfig(fields));
+      assert.deepEqual(encoded, { hex, header, taskId: Buffer.from(task_id, "hex").toString("base64url") });
+    }
+  });
+
+  test("RFC 9577: headers give their type 2 challenges and no others", needsVectors, async () => {
+    const cases = ["rfc9577-header", "header-unquoted-padding"].flatMap((name) =>
+      vectorJson(`tokens/${name}.json`),
+    );
+    assert.equal(cases.length, 4);
+    for (const vector of cases) {
+      const parsed = await run(async (header) => {
+        const challenges = await kit.parseChallenges(header);
+        return challenges.map((one) => ({
+          ...one,
+          bytes: kit.hex(one.bytes),
+          tokenKey: kit.hex(one.tokenKey),
+        }));
+      }, vector["WWW-Authenticate"]);
+      const expected = [0, 1]
+        .filter((i) => Number(vector[`token-type-${i}`]) === 2)
+        .map((i) => ({
+          tokenType: 2,
+          issuerName: "issuer.example",
+          originInfo: ["origin.example"],
+          bytes: vector[`token-challenge-${i}`],
+          tokenKey: vector[`token-key-${i}`],
+          maxAgeSeconds: Number(vector[`max-age-${i}`]),
+        }));
+      assert.deepEqual(parsed, expected);
+    }
+  });
+
+  test("RFC 9578: requests and tokens of type 2", needsVectors, async () => {
+    const cases = vectorJson("tokens/rfc9578-type2.json");
+    assert.equal(cases.length, 5);
+    for (const vector of cases) {
+      const made = await run(async ({ token_challenge, pkS, nonce, salt, blind, token_response }) => {
+        const challenge = { bytes: kit.unhex(token_challenge), tokenKey: kit.unhex(pkS) };
+        const request = await kit.withRandom(nonce + salt + blind, () => kit.createTokenRequest(challenge));
+        return [request.body, await request.finalize(kit.unhex(token_response))].map(kit.hex);
+      }, vector);
+      assert.deepEqual(made, [vector.token_request, vector.token]);
+    }
+  });
+
+  for (const [name, { code, skipped = [] }] of Object.entries(RECEIPT_CASES)) {
+    test(`${name} ${code ? `fails with ${code}` : "verifies"}`, needsVectors, async () => {
+      const { files, inputs, expected } = vectorJson(`receipts/${name}/case.json`);
+      const read = (file) => {
+        const bytes = file && vectorFile(`receipts/${name}/${file}`);
+        return (file === "keys.cbor" ? jwkOf(bytes) : bytes)?.toString("hex");
+      };
+      const [receipt, statement, keys] = [files.receipt, files.statement, files.keys].map(read);
+      const outcome = await run(verify, { receipt, statement, keys, claimDigest: inputs?.claim_digest });
+      if (code) return assert.deepEqual(outcome, { code });
+
+      const receipts = expected.receipts
+        .filter(({ valid }) => valid)
+        .map(({ root, claim_digest, kid, issuer, txid, iat }) => ({
+          format: "ccf",
+          root,
+          claimDigest: claim_digest,
+          keyId: kid,
+          issuer,
+          transactionId: txid,
+          signedAt: new Date(iat * 1000).toJSON(),
+        }));
+      assert.deepEqual(outcome, { receipts, skipped });
+    });
+  }
+});
