@@ -1,3 +1,5 @@
+//! The field of the circuits that use joint randomness.
+
 use std::ops::Mul;
 
 use super::{LIMB, multiply_add, prime_field};
@@ -25,24 +27,30 @@ fn limbs(value: u128) -> [u64; 4] {
     [low & LIMB, low >> 32, high & LIMB, high >> 32]
 }
 
+/// Written out, since a build for size keeps loops, and their limbs in memory.
 #[inline]
 fn widening_mul(a: [u64; 4], [b0, b1, b2, b3]: [u64; 4]) -> [u64; 8] {
-    let mut high = [0; 4];
-    let mut shift_out = |b| {
-        let carry = multiply_add(&mut high, a, b);
-        let [lowest, h0, h1, h2] = high;
-        high = [h0, h1, h2, carry];
-        lowest
-    };
-    let [r0, r1, r2, r3] = [shift_out(b0), shift_out(b1), shift_out(b2), shift_out(b3)];
-    let [r4, r5, r6, r7] = high;
+    let (r0, high) = add_row([0; 4], a, b0);
+    let (r1, high) = add_row(high, a, b1);
+    let (r2, high) = add_row(high, a, b2);
+    let (r3, [r4, r5, r6, r7]) = add_row(high, a, b3);
     [r0, r1, r2, r3, r4, r5, r6, r7]
+}
+
+/// `sum + a·b`, as its lowest limb and the four above.
+#[expect(clippy::inline_always, reason = "a build for size would call it")]
+#[inline(always)]
+fn add_row(sum: [u64; 4], a: [u64; 4], b: u64) -> (u64, [u64; 4]) {
+    let (r0, carry) = multiply_add(a[0], b, sum[0], 0);
+    let (r1, carry) = multiply_add(a[1], b, sum[1], carry);
+    let (r2, carry) = multiply_add(a[2], b, sum[2], carry);
+    let (r3, r4) = multiply_add(a[3], b, sum[3], carry);
+    (r0, [r1, r2, r3, r4])
 }
 
 /// With B = 2³², the prime gives B⁴ ≡ 28·B² − 1: a high limb moves two places down times 28, and
 /// four places down negated. The columns are signed and stay below 2⁴³ in size.
 #[inline]
-#[expect(clippy::needless_bitwise_bool, reason = "`&&` could branch on a secret")]
 fn reduce(product: [u64; 8]) -> Field128 {
     let [r0, r1, r2, r3, r4, r5, r6, r7] = product.map(u64::cast_signed);
     let c5 = r5 + 28 * r7;
@@ -52,14 +60,12 @@ fn reduce(product: [u64; 8]) -> Field128 {
     let (c3, c4) = (c3 & LIMB.cast_signed(), c4 + (c3 >> 32));
     let c2 = r2 + 28 * c4 - r6;
 
-    // The columns now sum to at least zero and less than twice the prime.
-    let c0 = r0 - c4;
+    // The columns now sum to less than twice the prime, which is taken off as the carries rise.
+    let c0 = r0 - c4 - 1;
     let c1 = r1 - c5 + (c0 >> 32);
-    let c2 = c2 + (c1 >> 32);
-    let c3 = c3 + (c2 >> 32);
+    let c2 = c2 + 28 + (c1 >> 32);
+    let c3 = c3 - (1 << 32) + (c2 >> 32);
     let join = |low: i64, high: i64| (high << 32).cast_unsigned() | low.cast_unsigned() & LIMB;
-    let value = u128::from(join(c2, c3)) << 64 | u128::from(join(c0, c1));
-
-    let (difference, borrow) = value.overflowing_sub(MODULUS);
-    Field128::from_difference(difference, borrow & (c3 >> 32 == 0))
+    let difference = u128::from(join(c2, c3)) << 64 | u128::from(join(c0, c1));
+    Field128::from_difference(difference, i128::from(c3).cast_unsigned())
 }

@@ -1,3 +1,5 @@
+//! The field of `Prio3Count`.
+
 use std::ops::Mul;
 
 use super::{LIMB, multiply_add, prime_field};
@@ -15,14 +17,13 @@ impl Mul for Field64 {
     /// With B = 2³², the prime gives B² ≡ B − 1 and B³ ≡ −1.
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let a = [self.0 & LIMB, self.0 >> 32];
-        let mut row = [0; 2];
-        let carry = multiply_add(&mut row, a, other.0 & LIMB);
-        let (r0, mut row) = (row[0], [row[1], carry]);
-        let r3 = multiply_add(&mut row, a, other.0 >> 32);
-        let [r1, r2] = row;
+        let (a0, a1, b0, b1) = (self.0 & LIMB, self.0 >> 32, other.0 & LIMB, other.0 >> 32);
+        let (r0, carry) = multiply_add(a0, b0, 0, 0);
+        let (r1, r2) = multiply_add(a1, b0, 0, carry);
+        let (r1, carry) = multiply_add(a0, b1, r1, 0);
+        let (r2, r3) = multiply_add(a1, b1, r2, carry);
 
-        let (low, negative) = (r1 << 32 | r0).overflowing_sub(MODULUS);
-        Self::from_difference(low, negative) + Self((r2 << 32) - r2) - Self(r3)
+        // Each term is below the prime, though the two low limbs together need not be.
+        Self(r0) + Self(r1 << 32) + Self((r2 << 32) - r2) - Self(r3)
     }
 }

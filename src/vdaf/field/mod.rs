@@ -73,10 +73,12 @@ macro_rules! prime_field {
         const MODULUS: $word = $modulus;
 
         impl $name {
-            /// Mends a difference that went below zero.
+            /// Mends a difference that went below zero, as the top bit of `sign` tells. A mask
+            /// made from a `bool` would compile to a `select`, which an engine may branch on.
             #[inline]
-            fn from_difference(difference: $word, negative: bool) -> Self {
-                Self(difference.wrapping_add(MODULUS & <$word>::from(negative).wrapping_neg()))
+            fn from_difference(difference: $word, sign: $word) -> Self {
+                let mask = (sign.cast_signed() >> (<$word>::BITS - 1)).cast_unsigned();
+                Self(difference.wrapping_add(MODULUS & mask))
             }
         }
 
@@ -103,8 +105,10 @@ macro_rules! prime_field {
 
             #[inline]
             fn sub(self, other: Self) -> Self {
-                let (difference, negative) = self.0.overflowing_sub(other.0);
-                Self::from_difference(difference, negative)
+                let (a, b) = (self.0, other.0);
+                let difference = a.wrapping_sub(b);
+                let borrows = !a & b | !(a ^ b) & difference;
+                Self::from_difference(difference, borrows)
             }
         }
 
@@ -133,14 +137,11 @@ use prime_field;
 /// The low 32 bits of a word.
 const LIMB: u64 = 0xffff_ffff;
 
-/// Adds `a·b` to the limbs of `sum`, and returns the limb that is carried out of them.
+/// `a·b + c + d` of four limbs, as a low limb and a high one. It cannot overflow.
 #[inline]
-fn multiply_add<const N: usize>(sum: &mut [u64; N], a: [u64; N], b: u64) -> u64 {
-    sum.iter_mut().zip(a).fold(0, |carry, (limb, a)| {
-        let wide = a * b + *limb + carry;
-        *limb = wide & LIMB;
-        wide >> 32
-    })
+fn multiply_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
+    let wide = a * b + c + d;
+    (wide & LIMB, wide >> 32)
 }
 
 #[cfg(test)]
