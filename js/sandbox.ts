@@ -34,8 +34,8 @@ export async function createSandbox({
     const method = body === undefined ? "GET" : "POST";
     const response = await network.carry(new Request(at(path), { method, body }));
     if (response.ok) return response;
-    const message = `the sandbox refused ${path}: ${await response.text()}`;
-    throw new VeilkitError("rejected", message, { status: response.status });
+    const { detail = `status ${response.status}` } = await response.json().catch(() => ({}));
+    throw new VeilkitError("rejected", `the sandbox refused ${path}: ${detail}`, { status: response.status });
   }
   const bytesOf = async (response: Response): Promise<Uint8Array<ArrayBuffer>> =>
     new Uint8Array(await response.arrayBuffer());

@@ -60,7 +60,7 @@ export function openClient(options: Host & { issuers: Record<string, Issuer> }):
       const request = new Request(input, init);
       const spare = request.clone();
       const response = await transport.fetch(request);
-      const offers = offersIn(response, response.url || request.url);
+      const offers = offersIn(response, response.redirected ? response.url : request.url);
       const repeat = offers && repeatAt(response, spare);
       if (!repeat) return response;
 

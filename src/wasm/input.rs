@@ -23,6 +23,12 @@ extern "C" {
     #[wasm_bindgen(catch, method, js_name = getTime)]
     fn get_time(this: &Unknown) -> Result<JsValue, JsValue>;
 
+    #[wasm_bindgen(extends = Uint8Array, js_name = Uint8Array)]
+    type View;
+
+    #[wasm_bindgen(catch, constructor, js_class = "Uint8Array")]
+    fn new(buffer: &JsValue, offset: &JsValue, length: u32) -> Result<View, JsValue>;
+
     #[wasm_bindgen(catch, js_namespace = Object)]
     fn keys(object: &JsValue) -> Result<Vec<String>, JsValue>;
 }
@@ -149,17 +155,12 @@ impl Input {
         }
         let length = member(&self.value, "byteLength").unwrap_or(0);
         ensure!(length <= MAX_BYTES, TooLarge, "{} has more than {MAX_BYTES} bytes", self.name);
-        // A detached buffer has no length either, and making a view of it would throw.
-        if length == 0 {
-            return Ok(Vec::new());
-        }
-        let view = match member(&self.value, "byteOffset") {
-            Some(at) => {
-                Uint8Array::new_with_byte_offset_and_length(&self.get("buffer")?.value, at, length)
-            }
-            None => Uint8Array::new(&self.value),
-        };
-        Ok(view.to_vec())
+        let buffer = if ArrayBuffer::is_view(&self.value) { &self.get("buffer")? } else { self };
+        let view = self
+            .get("byteOffset")
+            .ok()
+            .and_then(|offset| View::new(&buffer.value, &offset.value, length).ok());
+        Ok(view.ok_or_else(|| self.must_be(&"bytes whose buffer is not detached"))?.to_vec())
     }
 
     /// Bytes, or a string that `decode` turns into bytes. `None` for anything else.

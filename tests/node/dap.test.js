@@ -137,7 +137,7 @@ describe("createTask", () => {
     }
     const view = new DataView(bytes.buffer);
     structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
-    for (const id of [bytes, bytes.buffer, view]) await fails(offline({ id }), "invalidArgument", /32 bytes/);
+    for (const id of [bytes, bytes.buffer, view]) await fails(offline({ id }), "invalidArgument", /detached/);
   });
 
   test("a vector of 100,000 elements makes a report", async () => {

@@ -168,7 +168,9 @@ describe("keys", () => {
       [[key.pem, { ...key.jwk, y: key.jwk.x }], "malformed", /^keys\[1\]: .*not a point/],
       [{ ...key.jwk, x: "AA" }, "malformed", /x is not 48 bytes/],
       [key.pem.slice(0, 100), "malformed", /cut short/],
-      ["jwks.json", "malformed", /neither PEM/],
+      ["jwks.json", "malformed", /content, not its name/],
+      ["", "malformed", /empty/],
+      ['{"keys": [],}', "malformed", /stray comma/],
       [{ hello: 1 }, "malformed", /not a JWKS/],
       [circular, "tooLarge", /nest/],
     ]) {

@@ -48,5 +48,6 @@ test("bad input gets an error that names it", async () => {
   await fails(sandbox.addTask({ type: "mean" }), "rejected", /unknown variant `mean`/);
   await fails(sandbox.addTask({ type: "histogram", length: 4, chunkLength: 0 }), "rejected", /chunk_length/);
   await fails(sandbox.addTask({ type: "histogram", length: 2 ** 31, chunkLength: 9 }), "rejected", /at most/);
-  await fails(sandbox.collect("unknown"), "rejected", /unrecognizedTask/);
+  await fails(sandbox.collect("unknown"), "rejected", /no such task/);
+  await fails(sandbox.addTask({ type: "sum", bits: 0 }), "rejected", /bits cannot be zero/);
 });

@@ -2,7 +2,8 @@
 //!
 //! `npm test` runs these if the folder `$VEILKIT_VECTORS` exists, and else lists them as ignored.
 
-#![cfg(all(test, feature = "dap", feature = "tokens"))]
+#![cfg(all(feature = "dap", feature = "tokens"))]
+#![expect(clippy::unwrap_used, reason = "a vector that cannot be read fails its test")]
 
 mod dap;
 mod tokens;

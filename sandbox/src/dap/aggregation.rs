@@ -43,6 +43,7 @@ impl VdafConfig {
         };
         match self {
             Self::Count => Running::start(Prio3::new_count(2), verify_key, total),
+            Self::Sum { bits: 0 } => bail!(InvalidArgument, "vdaf: bits cannot be zero"),
             Self::Sum { bits } => Running::start(Prio3::new_sum(2, bits.into()), verify_key, total),
             Self::SumVec { length, bits, chunk_length } => {
                 let (length, chunk_length) = (size(length, bits)?, size(chunk_length, 1)?);

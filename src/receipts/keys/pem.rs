@@ -7,12 +7,17 @@ use spki::der::{self, Decode, Reader, SliceReader, Tagged};
 use super::ecdsa::PublicKey;
 use super::private_key;
 use crate::error::Quoted;
-use crate::{Result, bail, ensure, error, text};
+use crate::{Result, bail, error, text};
 
 pub(super) fn read(text: &str) -> Result<Vec<Result<PublicKey>>> {
     let keys: Vec<_> = text.split("-----BEGIN ").skip(1).map(read_block).collect();
-    ensure!(!keys.is_empty(), Malformed, "this is neither PEM (no -----BEGIN line) nor valid JSON");
-    Ok(keys)
+    let hint = match text.trim_ascii() {
+        _ if !keys.is_empty() => return Ok(keys),
+        "" => "it is empty",
+        text if text.contains('{') => "as JSON, look for a comment, a stray comma or other text",
+        _ => "give the file's content, not its name",
+    };
+    bail!(Malformed, "this is neither PEM nor valid JSON: {hint}")
 }
 
 /// `block` starts at its label.
