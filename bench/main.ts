@@ -1,7 +1,7 @@
 // Prints the tables of docs/performance.md for the package in pkg/.
 import { availableParallelism, cpus } from "node:os";
 import { COMPARISONS } from "./jobs.ts";
-import { median } from "./measure.ts";
+import { medians } from "./measure.ts";
 import { gzippedBytes } from "./size.ts";
 
 const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
@@ -18,12 +18,11 @@ console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus(
 
 heading("Job", "veilkit", "Peer", "Peer's time", "Ratio");
 for (const { job, ours, peer } of COMPARISONS) {
-  const time = await median(ours);
+  const [time = Number.NaN, theirs = Number.NaN] = await medians(peer ? [ours, peer.run] : [ours]);
   if (!peer) {
     row(job, `${round(time)} ms`, "none", "", "");
     continue;
   }
-  const theirs = await median(peer.run);
   const ratio =
     time < theirs ? `${round(theirs / time)} times faster` : `${round(time / theirs)} times slower`;
   row(job, `${round(time)} ms`, peer.name, `${round(theirs)} ms`, ratio);

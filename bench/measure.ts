@@ -7,9 +7,8 @@ export interface Comparison {
   peer?: { name: string; run: Timed };
 }
 
-const WARM_UP_MILLISECONDS = 500;
-const MEASURED_MILLISECONDS = 1500;
-const LEAST_RUNS = 7;
+const ROUNDS = 8;
+const ROUND_MILLISECONDS = 250;
 
 export function timed(work: () => Promise<unknown>): Timed {
   return async () => {
@@ -19,15 +18,19 @@ export function timed(work: () => Promise<unknown>): Timed {
   };
 }
 
-export async function median(run: Timed): Promise<number> {
-  await repeat(run, WARM_UP_MILLISECONDS, 1);
-  const times = (await repeat(run, MEASURED_MILLISECONDS, LEAST_RUNS)).sort((a, b) => a - b);
-  return times[times.length >> 1] ?? Number.NaN;
+/** Each one's median time. They take turns, so that a machine's changing load falls on all alike. */
+export async function medians(runs: Timed[]): Promise<number[]> {
+  const contenders = runs.map((run) => ({ run, times: [] as number[] }));
+  for (const { run } of contenders) await round(run); // to warm up
+  for (let count = 0; count < ROUNDS; count++) {
+    for (const { run, times } of contenders) times.push(...(await round(run)));
+  }
+  return contenders.map(({ times }) => times.sort((a, b) => a - b)[times.length >> 1] ?? Number.NaN);
 }
 
-async function repeat(run: Timed, milliseconds: number, leastRuns: number): Promise<number[]> {
-  const end = performance.now() + milliseconds;
-  const times: number[] = [];
-  while (times.length < leastRuns || performance.now() < end) times.push(await run());
+async function round(run: Timed): Promise<number[]> {
+  const end = performance.now() + ROUND_MILLISECONDS;
+  const times = [await run()];
+  while (performance.now() < end) times.push(await run());
   return times;
 }

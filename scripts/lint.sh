@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Formatters, linters and the type checker. Needs the bindings that `npm test` generates.
+# Formatters, linters and the type checker. `npm test` installs them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -14,6 +14,6 @@ for family in dap tokens receipts; do
 done
 cargo clippy --locked "${oracle[@]}" --target-dir target/janus -- -D warnings
 
-node_modules/.bin/biome ci --error-on-warnings
+node_modules/.bin/biome ci --colors=off --error-on-warnings
 node_modules/.bin/tsc --noEmit
 node_modules/.bin/tsc --project tsconfig.tools.json

@@ -39,7 +39,7 @@ pub fn build() -> Result<()> {
 
     for entry in &ENTRY_POINTS {
         entry.compile(toolchain)?;
-        entry.optimize(staging)?;
+        entry.stage(staging)?;
     }
     // Comments stay in the types, where editors show them, and leave what pages download.
     run(tool("tsc").arg("--outDir").arg(staging).args([
@@ -81,10 +81,12 @@ impl EntryPoint {
             .generate(BINDINGS)
     }
 
-    fn optimize(&self, staging: &Path) -> Result<()> {
+    fn stage(&self, staging: &Path) -> Result<()> {
         let (name, out) = (self.name, staging.join("wasm"));
         let module = format!("{BINDINGS}/{name}_bg.wasm");
         run(tool("wasm-opt").args([&module, "-O2", "-o"]).arg(out.join(format!("{name}.wasm"))))?;
+        // Kept so that `js/` type-checks in a clone that has built nothing.
+        fs::copy(format!("{BINDINGS}/{name}.d.ts"), out.join(format!("{name}.d.ts")))?;
         let script = format!("{BINDINGS}/{name}.js");
         run(tool("esbuild")
             .args([&script, "--minify-whitespace", "--log-level=warning"])
