@@ -1,5 +1,6 @@
 /** Bytes that you give: any view, at any offset. They are never changed. */
 export type Bytes = ArrayBufferView | ArrayBuffer;
 
+// `Uint8Array<ArrayBuffer>`, in words that TypeScript before 5.7 can read too.
 /** Bytes that you get: a copy, which `fetch` takes as a body. */
 export type OwnedBytes = ReturnType<Uint8Array["slice"]>;

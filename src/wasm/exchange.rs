@@ -8,21 +8,7 @@ use crate::Result;
 use crate::http::{Request, Response};
 
 #[wasm_bindgen(typescript_custom_section)]
-const TYPES: &str = r#"
-export interface Outgoing {
-  method: string;
-  url: string;
-  headers: [string, string][];
-  body?: Uint8Array<ArrayBuffer>;
-}
-
-export interface Incoming {
-  status: number;
-  url: string;
-  headers: [string, string][];
-  body: Uint8Array;
-}
-"#;
+const TYPES: &str = r#"import type { Incoming, Outgoing } from "../host/http.js";"#;
 
 #[wasm_bindgen]
 extern "C" {

@@ -3,6 +3,7 @@ import { describe, test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { createTask, encodeTaskConfig } from "veilkit/dap";
 import { createSandbox } from "veilkit/sandbox";
+import instantiate from "../../pkg/wasm/dap.js";
 import { atOffset, damaged, fails, opaque } from "../support/helpers.js";
 
 const sandbox = await createSandbox();
@@ -74,6 +75,21 @@ describe("measurements", () => {
   test("an error does not repeat the value", async () => {
     const task = await offline({ vdaf: { type: "sum", bits: 8 } });
     assert.doesNotMatch((await fails(task.send(31337), "invalidArgument")).message, /31337/);
+  });
+
+  test("the wasm's copy is wiped when the call ends, however it ends", async () => {
+    const { memory } = await instantiate();
+    const secret = 0x9e37_79b9_7f4a_7c15n;
+    const bits = Buffer.from([...secret.toString(2)].reverse().map(Number));
+    // Not the first few, which an allocator would overwrite anyway.
+    const isInMemory = () => Buffer.from(memory.buffer).includes(bits.subarray(16, 56));
+    for (const fetch of [sandbox.fetch, async () => new Response("no keys")]) {
+      const task = await createTask({ ...(await sandbox.addTask({ type: "sum", bits: 64 })), fetch });
+      const sending = task.send(secret).catch(() => {});
+      assert.equal(isInMemory(), true);
+      await sending;
+      assert.equal(isInMemory(), false);
+    }
   });
 
   test("an array is copied at the call", async () => {
