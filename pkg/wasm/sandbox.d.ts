@@ -1,0 +1,58 @@
+/* tslint:disable */
+/* eslint-disable */
+import type { Incoming, Outgoing } from "../host/http.js";
+
+
+export class Servers {
+    free(): void;
+    [Symbol.dispose](): void;
+    /**
+     * `head` is a [`Request`] in JSON.
+     */
+    handle(head: string, body: Uint8Array | number[]): Omit<Incoming, 'url'> & { body: BufferSource };
+    /**
+     * `issuer_key` is an RSA key in PKCS #8. WebCrypto makes one far sooner than wasm would.
+     */
+    constructor(issuer_key: Uint8Array | number[]);
+    rotateAggregatorKeys(): void;
+}
+
+export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
+
+export interface InitOutput {
+    readonly memory: WebAssembly.Memory;
+    readonly __wbg_servers_free: (a: number, b: number) => void;
+    readonly servers_handle: (a: number, b: number, c: number, d: number, e: number) => [number, number, number];
+    readonly servers_new: (a: number, b: number) => [number, number, number];
+    readonly servers_rotateAggregatorKeys: (a: number) => [number, number];
+    readonly __wbindgen_exn_store: (a: number) => void;
+    readonly __externref_table_alloc: () => number;
+    readonly __wbindgen_externrefs: WebAssembly.Table;
+    readonly __wbindgen_malloc: (a: number, b: number) => number;
+    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
+    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
+    readonly __externref_table_dealloc: (a: number) => void;
+    readonly __wbindgen_start: () => void;
+}
+
+export type SyncInitInput = BufferSource | WebAssembly.Module;
+
+/**
+ * Instantiates the given `module`, which can either be bytes or
+ * a precompiled `WebAssembly.Module`.
+ *
+ * @param {{ module: SyncInitInput }} module - Passing `SyncInitInput` directly is deprecated.
+ *
+ * @returns {InitOutput}
+ */
+export function initSync(module: { module: SyncInitInput } | SyncInitInput): InitOutput;
+
+/**
+ * If `module_or_path` is {RequestInfo} or {URL}, makes a request and
+ * for everything else, calls `WebAssembly.instantiate` directly.
+ *
+ * @param {{ module_or_path: InitInput | Promise<InitInput> }} module_or_path - Passing `InitInput` directly is deprecated.
+ *
+ * @returns {Promise<InitOutput>}
+ */
+export default function __wbg_init (module_or_path: { module_or_path: InitInput | Promise<InitInput> } | InitInput | Promise<InitInput>): Promise<InitOutput>;
