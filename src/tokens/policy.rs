@@ -11,6 +11,9 @@ use crate::http::{Request, Response};
 use crate::url::{HttpUrl, ServerName};
 use crate::{Error, ErrorKind, Result, ensure, error};
 
+/// Judging a key can cost a request to its issuer, so one header cannot have us judge thousands.
+const MAX_OFFERS: usize = 8;
+
 /// The issuers that the caller trusts.
 pub struct Policy {
     /// No other is ever contacted.
@@ -61,6 +64,7 @@ impl Policy {
                 error!(Unsupported, "the header has no PrivateToken challenge")
             }));
         }
+        offers.truncate(MAX_OFFERS);
         Ok(offers)
     }
 

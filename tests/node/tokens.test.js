@@ -196,6 +196,18 @@ describe("authorize", () => {
     assert.deepEqual(trail(), ["POST issuer"]);
   });
 
+  test("a flood of challenges is no flood of requests to the issuer", async () => {
+    await fails(
+      authorize(
+        Array(200)
+          .fill(header({ key: otherKey }))
+          .join(),
+      ),
+      "policy",
+    );
+    assert.deepEqual(trail(), Array(9).fill("GET issuer"));
+  });
+
   test("without a token-key, uses the directory's first key that is in force", async () => {
     const listed = (type, key, notBefore) => ({
       "token-type": type,

@@ -15,7 +15,7 @@ use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
 #[derive(Default)]
 pub struct KeySet {
     keys: Vec<PublicKey>,
-    /// Why a key was passed over, in case it was the one that is needed.
+    /// Why a key was passed over, which is the error if no other is left.
     passed_over: Option<Error>,
 }
 
