@@ -1,6 +1,6 @@
 import { call, fromWasm, hasCode, type VeilkitError } from "../error.js";
 import { sleep } from "../host/abort.js";
-import { Cached } from "../host/cache.js";
+import { Cached, type Load } from "../host/cache.js";
 import { type ExchangeOptions, type Incoming, type Outgoing, Transport, toHeaders } from "../host/http.js";
 import * as wasm from "../wasm/dap.js";
 import type { TaskOptions } from "./types.js";
@@ -52,10 +52,9 @@ export class Aggregators {
   }
 
   #key(role: wasm.Role, signal: AbortSignal | undefined): Promise<wasm.Key> {
-    return this.#cached[role].get((pastCaches, signal) => {
-      const options = { cache: pastCaches ? "reload" : "default", signal } as const;
-      return this.#persist(this.#task.keyRequest(role), options, (answer) => new wasm.Key(role, answer));
-    }, signal);
+    const load: Load<wasm.Key> = (options) =>
+      this.#persist(this.#task.keyRequest(role), options, (answer) => new wasm.Key(role, answer));
+    return this.#cached[role].get(load, signal);
   }
 
   /** Both, since the Leader's word is the only sign that the Helper may have changed keys too. */

@@ -1,12 +1,12 @@
 import { abortable } from "./abort.js";
 
-/** `pastCaches` asks for a copy that not even the browser's own cache holds. */
-export type Load<T> = (pastCaches: boolean, signal: AbortSignal) => Promise<T>;
+/** Fetches the value with these options. "reload" goes past the browser's own cache too. */
+export type Load<T> = (options: { cache: RequestCache; signal: AbortSignal }) => Promise<T>;
 
 interface Loading<T> {
   value: Promise<T>;
   controller: AbortController;
-  pastCaches: boolean;
+  cache: RequestCache;
   waiters: number;
 }
 
@@ -14,7 +14,7 @@ interface Loading<T> {
 export class Cached<T extends { readonly freshSeconds: number }> {
   #kept: { value: T; until: number } | undefined;
   #loading: Loading<T> | undefined;
-  #suspect = false;
+  #nextCache: RequestCache = "default";
 
   async get(load: Load<T>, signal: AbortSignal | undefined): Promise<T> {
     signal?.throwIfAborted();
@@ -26,7 +26,7 @@ export class Cached<T extends { readonly freshSeconds: number }> {
       const value = await abortable(loading.value, signal);
       if (this.#loading === loading) {
         this.#kept = { value, until: Date.now() + value.freshSeconds * 1000 };
-        this.#suspect = false;
+        this.#nextCache = "default";
       }
       return value;
     } finally {
@@ -42,13 +42,13 @@ export class Cached<T extends { readonly freshSeconds: number }> {
   /** The value may be out of date, so the next one comes from the server itself. */
   forget(): void {
     this.#kept = undefined;
-    this.#suspect = true;
-    if (!this.#loading?.pastCaches) this.#loading = undefined;
+    this.#nextCache = "reload";
+    if (this.#loading?.cache !== "reload") this.#loading = undefined;
   }
 
   #start(load: Load<T>): Loading<T> {
-    const [controller, pastCaches] = [new AbortController(), this.#suspect];
-    this.#loading = { value: load(pastCaches, controller.signal), controller, pastCaches, waiters: 0 };
+    const [controller, cache] = [new AbortController(), this.#nextCache];
+    this.#loading = { value: load({ cache, signal: controller.signal }), controller, cache, waiters: 0 };
     return this.#loading;
   }
 }

@@ -27,9 +27,8 @@ export class IssuerLink {
     const request = offer.directoryRequest();
     if (!request) return call(() => offer.begin(wasm.Directory.empty()));
 
-    const load: Load<wasm.Directory> = async (pastCaches, signal) => {
-      const cache = pastCaches ? "reload" : "default";
-      const answer = await this.#transport.exchange(request, { cache, signal }).catch(suggestPins);
+    const load: Load<wasm.Directory> = async (options) => {
+      const answer = await this.#transport.exchange(request, options).catch(suggestPins);
       return call(() => offer.readDirectory(answer));
     };
     const attempt = async (): Promise<wasm.Issuance> => {

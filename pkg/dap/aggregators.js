@@ -36,10 +36,8 @@ export class Aggregators {
         }
     }
     #key(role, signal) {
-        return this.#cached[role].get((pastCaches, signal) => {
-            const options = { cache: pastCaches ? "reload" : "default", signal };
-            return this.#persist(this.#task.keyRequest(role), options, (answer) => new wasm.Key(role, answer));
-        }, signal);
+        const load = (options) => this.#persist(this.#task.keyRequest(role), options, (answer) => new wasm.Key(role, answer));
+        return this.#cached[role].get(load, signal);
     }
     #forgetKeys() {
         for (const key of this.#cached)

@@ -1,5 +1,8 @@
-/** `pastCaches` asks for a copy that not even the browser's own cache holds. */
-export type Load<T> = (pastCaches: boolean, signal: AbortSignal) => Promise<T>;
+/** Fetches the value with these options. "reload" goes past the browser's own cache too. */
+export type Load<T> = (options: {
+    cache: RequestCache;
+    signal: AbortSignal;
+}) => Promise<T>;
 /** One fetched value, kept while it is fresh. Callers who race share one request. */
 export declare class Cached<T extends {
     readonly freshSeconds: number;

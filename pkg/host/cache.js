@@ -2,7 +2,7 @@ import { abortable } from "./abort.js";
 export class Cached {
     #kept;
     #loading;
-    #suspect = false;
+    #nextCache = "default";
     async get(load, signal) {
         signal?.throwIfAborted();
         if (this.#kept && Date.now() < this.#kept.until)
@@ -13,7 +13,7 @@ export class Cached {
             const value = await abortable(loading.value, signal);
             if (this.#loading === loading) {
                 this.#kept = { value, until: Date.now() + value.freshSeconds * 1000 };
-                this.#suspect = false;
+                this.#nextCache = "default";
             }
             return value;
         }
@@ -28,13 +28,13 @@ export class Cached {
     }
     forget() {
         this.#kept = undefined;
-        this.#suspect = true;
-        if (!this.#loading?.pastCaches)
+        this.#nextCache = "reload";
+        if (this.#loading?.cache !== "reload")
             this.#loading = undefined;
     }
     #start(load) {
-        const [controller, pastCaches] = [new AbortController(), this.#suspect];
-        this.#loading = { value: load(pastCaches, controller.signal), controller, pastCaches, waiters: 0 };
+        const [controller, cache] = [new AbortController(), this.#nextCache];
+        this.#loading = { value: load({ cache, signal: controller.signal }), controller, cache, waiters: 0 };
         return this.#loading;
     }
 }
