@@ -1,22 +1,27 @@
 import type { Bytes } from "./bytes.js";
 import { openTask } from "./dap/task.js";
 import type {
+  DecodedTaskConfig,
   EncodedTaskConfig,
-  MeasurementOf,
+  JoinOptions,
   Task,
   TaskConfig,
   TaskOptions,
-  TaskParameters,
-  Vdaf,
+  TaskSetup,
 } from "./dap/types.js";
+import type { Draft, MeasurementOf, Vdaf } from "./dap/vdafs.js";
 import { call } from "./error.js";
 import { loader, type WasmSource } from "./host/loader.js";
 import instantiate, * as wasm from "./wasm/dap.js";
 
 export type { Bytes } from "./bytes.js";
 export type * from "./dap/types.js";
+export type * from "./dap/vdafs.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
 export type { Host } from "./host/http.js";
+export { indexedDbStore } from "./store/indexed-db.js";
+export { memoryStore } from "./store/memory.js";
+export type { Store } from "./store/types.js";
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
 export const init: (source?: WasmSource) => Promise<void> = loader(
@@ -25,15 +30,35 @@ export const init: (source?: WasmSource) => Promise<void> = loader(
 );
 
 /** A task that was set up out of band. `id` is base64url or 32 bytes. Makes no request. */
-export async function createTask<V extends Vdaf>(
-  task: (TaskParameters<V> | TaskConfig<V>) & TaskOptions & { id: string | Bytes },
+export async function createTask<D extends Draft, V extends Vdaf<D>>(
+  task: TaskSetup<D, V> & TaskOptions & { id: string | Bytes },
 ): Promise<Task<MeasurementOf<V>>> {
   await init();
-  return openTask(task);
+  const created = call(() => wasm.Task.create(task));
+  return openTask(created, task);
+}
+
+/**
+ * Opts in to a task that an Author advertised, as a `dap-taskprov` header or its bytes. Otherwise
+ * rejects with "policy" or "unsupported", and the reason. Makes no request.
+ */
+export async function joinTask(config: string | Bytes, options: JoinOptions): Promise<Task> {
+  await init();
+  const joined = call(() => wasm.Task.join(config, options));
+  return openTask(joined, options);
 }
 
 /** The bytes, the `dap-taskprov` header and the task ID that advertise a task. */
-export async function encodeTaskConfig(config: TaskConfig): Promise<EncodedTaskConfig> {
+export async function encodeTaskConfig<D extends Draft>(config: TaskConfig<D>): Promise<EncodedTaskConfig> {
   await init();
   return call(() => wasm.encodeTaskConfig(config));
+}
+
+/** What a `dap-taskprov` header or its bytes say. It judges nothing: `joinTask` does. */
+export async function decodeTaskConfig<D extends Draft>(
+  config: string | Bytes,
+  options: { draft: D },
+): Promise<DecodedTaskConfig<D>> {
+  await init();
+  return call(() => wasm.decodeTaskConfig(config, options));
 }

@@ -45,21 +45,17 @@ export async function createSandbox({
     seen: network.seen,
     failNext: (party, fault) => network.failNext(party, fault),
 
-    async addTask(vdaf) {
-      const { id } = await (await ask("/collector/tasks", JSON.stringify(vdaf) ?? "")).json();
-      return {
-        id,
-        draft: "dap-09",
-        leader: at("/leader/"),
-        helper: at("/helper/"),
-        timePrecisionSeconds: 3600,
-        vdaf,
-      };
+    async addTask(vdaf, { draft } = {}) {
+      const added = await ask(`/collector/tasks?${new URLSearchParams(draft && { draft })}`, toJson(vdaf));
+      return { ...(await added.json()), vdaf };
     },
-    async collect(taskId) {
-      const { aggregate, ...counts } = await (await ask(`/collector/tasks/${taskId}`)).json();
+    async collect(taskId, { prefixes = [] } = {}) {
+      const digits = Array.from(prefixes, (prefix) => Array.from<unknown>(prefix).map(Number).join(""));
+      const collected = await ask(`/collector/tasks/${taskId}?prefixes=${digits}`);
+      const { aggregate, ...counts } = await collected.json();
       return { ...counts, aggregate: Array.isArray(aggregate) ? aggregate.map(BigInt) : BigInt(aggregate) };
     },
+    secretsOf: async (taskId) => (await ask(`/collector/tasks/${taskId}/secrets`)).json(),
     rotateAggregatorKeys: () => call(() => servers.rotateAggregatorKeys()),
 
     protectedUrl: at("/origin/resource"),
@@ -74,6 +70,12 @@ export async function createSandbox({
       };
     },
   };
+}
+
+/** JSON in which a bigint is a number with all its digits. */
+function toJson(value: unknown): string {
+  const marked = JSON.stringify(value, (_, item) => (typeof item === "bigint" ? `${item}n` : item));
+  return marked?.replace(/"(\d+)n"/g, "$1") ?? "";
 }
 
 async function generateIssuerKey(): Promise<Uint8Array> {

@@ -61,11 +61,33 @@ impl<'a> Reader<'a> {
         self.array().map(u64::from_be_bytes)
     }
 
+    /// Reads an unsigned integer of up to eight bytes.
+    pub fn unsigned(&mut self, width: usize) -> Result<u64> {
+        Ok(self.bytes(width)?.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte)))
+    }
+
     /// Reads a byte string behind its length.
     pub fn opaque<const N: usize>(&mut self) -> Result<&'a [u8]> {
-        const { assert!(N <= size_of::<u32>()) };
-        let length = self.bytes(N)?.iter().fold(0, |sum, &byte| sum << 8 | usize::from(byte));
-        self.bytes(length)
+        let length = self.unsigned(N)?;
+        self.bytes(length.try_into().unwrap_or(usize::MAX))
+    }
+
+    /// Reads all of a byte string behind its length with `read`.
+    pub fn nested<const N: usize, T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        Self::read_all(self.opaque::<N>()?, self.subject, read)
+    }
+
+    /// Reads items up to the end.
+    pub fn items<T>(&mut self, read: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        std::iter::from_fn(|| (!self.is_empty()).then(|| read(self))).collect()
+    }
+
+    /// Reads all that is left.
+    pub fn rest(&mut self) -> &'a [u8] {
+        std::mem::take(&mut self.rest)
     }
 }
 

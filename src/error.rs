@@ -40,6 +40,8 @@ pub enum ErrorKind {
     VerificationFailed,
     /// A sound receipt, but for something else.
     ClaimMismatch,
+    /// What was stored cannot be used.
+    Storage,
     /// A fault of ours or of the platform.
     Internal,
 }
@@ -54,6 +56,12 @@ impl Error {
     /// Whose fault this is.
     pub fn kind(&self) -> &ErrorKind {
         &self.kind
+    }
+
+    /// Changes one kind into another, where a check that is shared found someone else's fault.
+    #[must_use]
+    pub fn recast(self, from: &ErrorKind, to: ErrorKind) -> Self {
+        if self.kind == *from { Self { kind: to, ..self } } else { self }
     }
 
     /// Puts the name of what was being read before the message.
@@ -85,6 +93,7 @@ impl ErrorKind {
             Self::UnknownKey => "unknownKey",
             Self::VerificationFailed => "verificationFailed",
             Self::ClaimMismatch => "claimMismatch",
+            Self::Storage => "storage",
             Self::Internal => "internal",
         }
     }

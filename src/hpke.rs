@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use hpke::aead::{Aead, AesGcm128};
+use hpke::aead::{Aead, AesGcm128, AesGcm256, ChaCha20Poly1305};
 use hpke::kdf::{HkdfSha256, Kdf};
 use hpke::kem::{DhP256HkdfSha256, X25519HkdfSha256};
-use hpke::{Deserializable, Kem, OpModeS, Serializable};
+use hpke::{Deserializable, Kem, OpModeS, Serializable, single_shot_seal_with_rng as seal_with};
 use rand_core::CryptoRng;
 
 use crate::{Result, bail, error};
@@ -23,7 +23,14 @@ pub struct Suite {
 
 /// A recipient's key, in a suite that we have.
 #[derive(Clone)]
-pub struct PublicKey(KemKey);
+pub struct PublicKey(KemKey, Cipher);
+
+#[derive(Clone, Copy)]
+enum Cipher {
+    Aes128Gcm,
+    Aes256Gcm,
+    ChaCha20Poly1305,
+}
 
 #[derive(Clone)]
 enum KemKey {
@@ -42,19 +49,27 @@ pub struct Sealed {
 impl PublicKey {
     /// Reads a key. Fails with `Unsupported` for a suite that we lack.
     pub fn new(suite: Suite, bytes: &[u8]) -> Result<Self> {
-        let key = match (suite.kem, suite.kdf, suite.aead) {
-            (X25519HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, AesGcm128::AEAD_ID) => {
-                Deserializable::from_bytes(bytes).map(KemKey::X25519)
+        let cipher = match suite.aead {
+            AesGcm128::AEAD_ID => Some(Cipher::Aes128Gcm),
+            AesGcm256::AEAD_ID => Some(Cipher::Aes256Gcm),
+            ChaCha20Poly1305::AEAD_ID => Some(Cipher::ChaCha20Poly1305),
+            _ => None,
+        };
+        let (key, cipher) = match (suite.kem, suite.kdf, cipher) {
+            (X25519HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, Some(cipher)) => {
+                (Deserializable::from_bytes(bytes).map(KemKey::X25519), cipher)
             }
-            (DhP256HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, AesGcm128::AEAD_ID) => {
-                Deserializable::from_bytes(bytes).map(KemKey::P256)
+            (DhP256HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, Some(cipher)) => {
+                (Deserializable::from_bytes(bytes).map(KemKey::P256), cipher)
             }
             _ => bail!(
                 Unsupported,
-                "the HPKE suite ({suite}) is not X25519 or P-256 with HKDF-SHA256 and AES-128-GCM"
+                "the HPKE suite ({suite}) is not X25519 or P-256, with HKDF-SHA256, and AES-GCM or \
+                 ChaCha20-Poly1305"
             ),
         };
-        key.map(Self).map_err(|_| error!(Malformed, "the HPKE key is not a point of its curve"))
+        let key = key.map_err(|_| error!(Malformed, "the HPKE key is not a point of its curve"))?;
+        Ok(Self(key, cipher))
     }
 
     /// `SealBase` (section 6.1).
@@ -66,8 +81,8 @@ impl PublicKey {
         rng: &mut impl CryptoRng,
     ) -> Result<Sealed> {
         match &self.0 {
-            KemKey::X25519(key) => seal::<X25519HkdfSha256>(key, info, aad, plaintext, rng),
-            KemKey::P256(key) => seal::<DhP256HkdfSha256>(key, info, aad, plaintext, rng),
+            KemKey::X25519(key) => seal::<X25519HkdfSha256>(key, self.1, info, aad, plaintext, rng),
+            KemKey::P256(key) => seal::<DhP256HkdfSha256>(key, self.1, info, aad, plaintext, rng),
         }
     }
 }
@@ -80,12 +95,17 @@ impl fmt::Display for Suite {
 
 fn seal<K: Kem>(
     key: &K::PublicKey,
+    cipher: Cipher,
     info: &[u8],
     aad: &[u8],
     plaintext: &[u8],
     rng: &mut impl CryptoRng,
 ) -> Result<Sealed> {
-    let seal = hpke::single_shot_seal_with_rng::<AesGcm128, HkdfSha256, K>;
+    let seal = match cipher {
+        Cipher::Aes128Gcm => seal_with::<AesGcm128, HkdfSha256, K>,
+        Cipher::Aes256Gcm => seal_with::<AesGcm256, HkdfSha256, K>,
+        Cipher::ChaCha20Poly1305 => seal_with::<ChaCha20Poly1305, HkdfSha256, K>,
+    };
     let (enc, payload) = seal(&OpModeS::Base, key, info, plaintext, aad, rng)
         .map_err(|_| error!(Malformed, "the HPKE key has a small order and would hide nothing"))?;
     Ok(Sealed { enc: enc.to_bytes().to_vec(), payload })

@@ -1,6 +1,6 @@
 //! HTTP exchanges as values. The host carries them out.
 
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 /// A request for the host to send.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub struct Request {
     /// An absolute URL.
     pub url: String,
     /// The headers that the protocol asks for.
-    pub headers: Vec<(&'static str, &'static str)>,
+    pub headers: Vec<(&'static str, String)>,
     /// The content, if there is any.
     pub body: Option<Vec<u8>>,
 }
@@ -29,7 +29,7 @@ pub struct Response {
 impl Request {
     /// A request for a resource of the given media type.
     pub fn get(url: String, media_type: &'static str) -> Self {
-        Self { method: "GET", url, headers: vec![("accept", media_type)], body: None }
+        Self { method: "GET", url, headers: vec![("accept", media_type.into())], body: None }
     }
 }
 
@@ -45,21 +45,42 @@ impl Response {
         Some(value.trim_ascii())
     }
 
-    /// How much longer the answer may be reused (RFC 9111, section 4.2). Without `max-age` that is
-    /// zero, which leaves the matter to the browser's own cache.
-    pub fn freshness(&self) -> Duration {
+    /// How much longer the answer may be reused (RFC 9111, section 4.2). If the server does not
+    /// say, that is zero, which leaves the matter to the browser's own cache.
+    pub fn freshness(&self, now: Duration) -> Duration {
         let mut max_age = None;
         for directive in self.header("cache-control").unwrap_or_default().split(',') {
             let (name, value) = directive.split_once('=').unwrap_or((directive, ""));
             match name.trim_ascii().to_ascii_lowercase().as_str() {
                 "no-store" | "no-cache" => return Duration::ZERO,
-                "max-age" => max_age = max_age.or(value.trim_matches([' ', '"']).parse().ok()),
+                "max-age" => max_age = max_age.or(Some(value.trim_matches([' ', '"']))),
                 _ => {}
             }
         }
-        let age = self.header("age").and_then(|age| age.parse().ok()).unwrap_or(0);
-        Duration::from_secs(max_age.unwrap_or(0_u64).saturating_sub(age))
+        let lifetime = if let Some(max_age) = max_age {
+            seconds(max_age)
+        } else {
+            let sent = self.header("date").and_then(date).unwrap_or(now);
+            self.header("expires").and_then(date).and_then(|expires| expires.checked_sub(sent))
+        };
+        let age = self.header("age").and_then(seconds);
+        lifetime.unwrap_or_default().saturating_sub(age.unwrap_or_default())
     }
+
+    /// How long the server asks us to wait (RFC 9110, section 10.2.3).
+    pub fn retry_after(&self, now: Duration) -> Option<Duration> {
+        let value = self.header("retry-after")?;
+        seconds(value).or_else(|| date(value)?.checked_sub(now))
+    }
+}
+
+fn seconds(text: &str) -> Option<Duration> {
+    text.parse().ok().map(Duration::from_secs)
+}
+
+/// From the Unix epoch.
+fn date(text: &str) -> Option<Duration> {
+    httpdate::parse_http_date(text).ok()?.duration_since(UNIX_EPOCH).ok()
 }
 
 #[cfg(test)]
@@ -80,7 +101,23 @@ mod tests {
             let headers = [("Cache-Control", cache_control), ("Age", age)];
             let headers = headers.map(|(name, value)| (name.into(), value.into())).to_vec();
             let response = Response { headers, ..Response::default() };
-            assert_eq!(response.freshness().as_secs(), seconds, "{cache_control}");
+            assert_eq!(response.freshness(Duration::ZERO).as_secs(), seconds, "{cache_control}");
+        }
+    }
+
+    #[test]
+    fn expires_counts_from_the_servers_date_and_yields_to_max_age() {
+        let expires = ("expires", "Thu, 01 Jan 1970 00:01:40 GMT");
+        for (other, seconds) in [
+            (("vary", "origin"), 90),
+            (("date", "Thu, 01 Jan 1970 00:01:00 GMT"), 40),
+            (("cache-control", "max-age=5"), 5),
+            (("cache-control", "max-age=soon"), 0),
+        ] {
+            let headers =
+                [expires, other].map(|(name, value)| (name.into(), value.into())).to_vec();
+            let response = Response { headers, ..Response::default() };
+            assert_eq!(response.freshness(Duration::from_secs(10)).as_secs(), seconds);
         }
     }
 }

@@ -8,6 +8,7 @@ pub mod codec;
 pub mod error;
 pub mod http;
 pub mod json;
+pub mod record;
 pub mod text;
 pub mod url;
 

@@ -17,6 +17,11 @@ pub fn to_padded_base64url(bytes: &[u8]) -> String {
     URL_SAFE_PAD_INDIFFERENT.encode(bytes)
 }
 
+/// Standard base64 with padding, as structured header fields have it.
+pub fn to_base64(bytes: &[u8]) -> String {
+    STANDARD_PAD_INDIFFERENT.encode(bytes)
+}
+
 /// Reads base64url, padded or not.
 pub fn from_base64url(text: &str) -> Option<Vec<u8>> {
     URL_SAFE_PAD_INDIFFERENT.decode(text).ok()

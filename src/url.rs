@@ -65,6 +65,17 @@ impl HttpUrl {
     pub fn server(&self) -> &ServerName {
         &self.server
     }
+
+    /// All that follows the server.
+    pub fn path(&self) -> &str {
+        let (_, rest) = self.text.split_once("://").unwrap_or_default();
+        rest.find(['/', '?', '#']).map_or("", |start| &rest[start..])
+    }
+
+    /// Whether the scheme, host and port are the same.
+    pub fn has_origin_of(&self, other: &Self) -> bool {
+        self.https == other.https && self.server == other.server
+    }
 }
 
 impl ServerName {

@@ -1,14 +1,21 @@
-import { call } from "../error.js";
+import { call, VeilkitError } from "../error.js";
 import { signalOf } from "../host/abort.js";
-import * as wasm from "../wasm/dap.js";
-import { Aggregators } from "./aggregators.js";
-import type { Report, ReportOptions, Task, TaskOptions } from "./types.js";
+import { Transport, toHeaders } from "../host/http.js";
+import { Records, storeOf } from "../host/records.js";
+import type * as wasm from "../wasm/dap.js";
+import { Keys } from "./keys.js";
+import { Leader, type Refusal } from "./leader.js";
+import { Queue } from "./queue.js";
+import type { RefusedReport, Report, ReportOptions, Task, TaskOptions } from "./types.js";
 
 type Seal = () => Promise<Report>;
 
-export function openTask(options: TaskOptions): Task {
-  const task = call(() => new wasm.Task(options));
-  const aggregators = new Aggregators(task, options);
+export function openTask(task: wasm.Task, options: TaskOptions): Task {
+  const [transport, store] = [new Transport(options), storeOf(options.store)];
+  const keys = new Keys(task, transport, store);
+  const leader = new Leader(task, transport, keys, toHeaders(options.headers, "headers"));
+  const queue = new Queue(task, leader, new Records(store, transport.timeoutSeconds));
+  const readReport = (report: unknown): Report => call(() => task.readReport(report));
 
   /** Checks and copies the measurement before any request, and wipes the copy after `use`. */
   async function withMeasurement<T>(
@@ -19,31 +26,51 @@ export function openTask(options: TaskOptions): Task {
     const signal = signalOf(options);
     const unsealed = call(() => task.prepare(measurement, options));
     const seal: Seal = async () => {
-      const [leader, helper] = await aggregators.keys(signal);
-      return call(() => task.seal(unsealed, leader, helper));
+      const [leaderKey, helperKey] = await keys.get(signal);
+      return call(() => task.seal(unsealed, leaderKey, helperKey));
     };
     return use(seal, signal).finally(() => unsealed.free());
   }
 
   async function send(seal: Seal, signal: AbortSignal | undefined): Promise<{ id: string }> {
-    let report = await seal();
-    let stale = await aggregators.upload(report, signal);
+    const attempt = async (): Promise<{ id: string; refusal: Refusal | undefined }> => {
+      const forgetKeys = keys.forgetter();
+      const report = await seal();
+      const [refusal] = await leader.upload([report], signal, forgetKeys);
+      return { id: report.id, refusal };
+    };
+    const first = await attempt();
     // One fresh report, and no more (DAP-09, section 4.4.2).
-    if (stale?.mayReseal) {
-      report = await seal();
-      stale = await aggregators.upload(report, signal);
-    }
-    if (stale) throw stale.error;
-    return { id: report.id };
+    const { id, refusal } = first.refusal?.remedy === "reseal" && !keys.arePinned ? await attempt() : first;
+    if (refusal) throw refusal.error;
+    return { id };
   }
+
+  const createReport: Task["createReport"] = (measurement, options) =>
+    withMeasurement(measurement, options, (seal) => seal());
 
   return {
     id: task.id,
     send: (measurement, options) => withMeasurement(measurement, options, send),
-    createReport: (measurement, options) => withMeasurement(measurement, options, (seal) => seal()),
+    createReport,
     async upload(report, options) {
-      const stale = await aggregators.upload(report, signalOf(options));
-      if (stale) throw stale.error;
+      const [refusal] = await leader.upload([readReport(report)], signalOf(options));
+      if (refusal) throw refusal.error;
     },
+    async uploadAll(reports, options) {
+      if (!Array.isArray(reports)) throw new VeilkitError("invalidArgument", "reports must be an array");
+      const refused: RefusedReport[] = [];
+      const verdicts = leader.uploadAll(Array.from(reports, readReport), signalOf(options));
+      for await (const [{ id }, refusal] of verdicts) {
+        if (refusal) refused.push({ id, error: refusal.error });
+      }
+      return { refused };
+    },
+    async enqueue(measurement, options) {
+      const report = await createReport(measurement, options);
+      await queue.add(report, signalOf(options));
+      return { id: report.id };
+    },
+    flush: async (options) => queue.flush(signalOf(options)),
   };
 }

@@ -22,6 +22,36 @@ export function abortable<T>(work: T | Promise<T>, signal: AbortSignal | undefin
   });
 }
 
+/** Gives `work` a signal that follows the caller's, and that fires as well if the work fails. */
+export async function withController<T>(
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal, abort: (reason: unknown) => void) => Promise<T>,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const controller = new AbortController();
+  try {
+    // Raced, for work that ignores its signal.
+    const working = work(controller.signal, (reason) => controller.abort(reason));
+    return await abortable(abortable(working, controller.signal), signal);
+  } catch (error) {
+    controller.abort(error);
+    throw error;
+  }
+}
+
+/** Like `withController`, and fails with a TimeoutError when the time is up. */
+export function withinTime<T>(
+  seconds: number,
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  let timer: number | undefined;
+  return withController(signal, (inner, abort) => {
+    timer = setTimeout(() => abort(new DOMException(`after ${seconds} s`, "TimeoutError")), seconds * 1000);
+    return work(inner);
+  }).finally(() => clearTimeout(timer));
+}
+
 export async function sleep(seconds: number, signal: AbortSignal | undefined): Promise<void> {
   let timer: number | undefined;
   const elapsed = new Promise((resolve) => {

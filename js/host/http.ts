@@ -1,12 +1,16 @@
 import type { OwnedBytes } from "../bytes.js";
 import { hasCode, VeilkitError } from "../error.js";
-import { abortable } from "./abort.js";
+import type { Store } from "../store/types.js";
+import { withinTime } from "./abort.js";
+import { withKeepalive } from "./keepalive.js";
 
 /** How veilkit reaches the outside. */
 export interface Host {
   /** Called as `fetch(url, init)` or `fetch(request)`. Default: the global one. */
   fetch?: typeof fetch;
-  /** For one HTTP request of veilkit's own. Default 30. */
+  /** Default: IndexedDB where it exists, else a fresh memory store. */
+  store?: Store;
+  /** For one HTTP request of veilkit's own, or one call to the store. Default 30. */
   timeoutSeconds?: number;
 }
 
@@ -29,6 +33,8 @@ export interface Incoming {
 export interface ExchangeOptions extends Pick<RequestInit, "cache" | "redirect"> {
   /** The caller's. The protocol's own win. */
   headers?: Headers;
+  /** Lets the request outlive the page, if its body is small enough. */
+  keepalive?: boolean;
   signal: AbortSignal | undefined;
 }
 
@@ -38,7 +44,7 @@ const MAX_TIMEOUT_SECONDS = 2_000_000;
 
 export class Transport {
   readonly fetch: typeof fetch;
-  readonly #timeoutSeconds: number;
+  readonly timeoutSeconds: number;
 
   constructor({ fetch = globalThis.fetch, timeoutSeconds = 30 }: Host) {
     if (typeof fetch !== "function") {
@@ -53,28 +59,25 @@ export class Transport {
     }
     // A browser's fetch refuses to be called as a method of ours.
     this.fetch = (...parameters) => fetch(...parameters);
-    this.#timeoutSeconds = timeoutSeconds;
+    this.timeoutSeconds = timeoutSeconds;
   }
 
   /** Sends a request that carries nothing to know the user by, and reads the whole answer. */
   async exchange(request: Outgoing, options: ExchangeOptions): Promise<Incoming> {
-    const { signal } = options;
-    signal?.throwIfAborted();
-    const controller = new AbortController();
-    const timeOut = (): void => controller.abort(`timed out after ${this.#timeoutSeconds} s`);
-    const timer = setTimeout(timeOut, this.#timeoutSeconds * 1000);
+    const send = (keepalive: boolean): Promise<Incoming> =>
+      withinTime(this.timeoutSeconds, options.signal, (signal) =>
+        this.#send(request, { ...options, keepalive, signal }),
+      );
     try {
-      // Raced as well, for a `fetch` of the caller's that ignores its signal.
-      const answer = this.#send(request, { ...options, signal: controller.signal });
-      return await abortable(abortable(answer, controller.signal), signal);
+      return await (options.keepalive ? withKeepalive(request.body?.length ?? 0, send) : send(false));
     } catch (cause) {
-      const hint = controller.signal.aborted ? "" : "; in a page, an answer hidden by CORS looks the same";
-      controller.abort();
-      signal?.throwIfAborted();
+      options.signal?.throwIfAborted();
       if (hasCode(cause, "tooLarge")) throw cause;
-      throw new VeilkitError("network", `no answer from ${place(request.url)} (${cause})${hint}`, { cause });
-    } finally {
-      clearTimeout(timer);
+      const reason =
+        cause instanceof DOMException && cause.name === "TimeoutError"
+          ? `(timed out ${cause.message})`
+          : `(${cause}); in a page, an answer hidden by CORS looks the same`;
+      throw new VeilkitError("network", `no answer from ${place(request.url)} ${reason}`, { cause });
     }
   }
 

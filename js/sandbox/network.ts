@@ -50,6 +50,7 @@ export class Network {
     const url = new URL(request.url);
     const head = JSON.stringify({
       method: request.method,
+      origin: url.origin,
       host: serverName(url),
       path: url.pathname,
       query: [...url.searchParams],

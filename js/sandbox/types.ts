@@ -1,5 +1,6 @@
 import type { Bytes, OwnedBytes } from "../bytes.js";
-import type { TaskParameters, Vdaf } from "../dap/types.js";
+import type { TaskSetup } from "../dap/types.js";
+import type { Draft, Vdaf } from "../dap/vdafs.js";
 import type { Issuer } from "../tokens/types.js";
 
 export type Party = "leader" | "helper" | "collector" | "origin" | "issuer" | "ledger";
@@ -25,6 +26,16 @@ export interface Collection {
   aggregate: bigint | bigint[];
 }
 
+/** What only the aggregators would know, in hex. */
+export interface TaskSecrets {
+  /** The secret that they share for all tasks. */
+  verifyKeyInit: string;
+  /** Derived from it. A VDAF with a shorter key takes the first bytes. */
+  verifyKey: string;
+  /** The input shares of the last report that was counted. */
+  latestShares: { leader: string; helper: string } | null;
+}
+
 export interface Sandbox {
   /** Plays every server, on any host. Give it to a client as `fetch`, or serve it over HTTP. */
   readonly fetch: typeof fetch;
@@ -33,10 +44,17 @@ export interface Sandbox {
   /** Makes the next request to `party` fail. Faults queue up. */
   failNext(party: Party, fault: Fault): void;
 
-  /** Sets up a dap-09 task, and gives what `createTask` needs for it. */
-  addTask<V extends Vdaf>(vdaf: V): Promise<TaskParameters<V> & { id: string }>;
-  /** The total so far, however few reports there are. */
-  collect(taskId: string): Promise<Collection>;
+  /** Sets up a task, by default in dap-09, and gives what `createTask` needs. `joinTask` needs none. */
+  addTask<V extends Vdaf<D>, D extends Draft = "dap-09">(
+    vdaf: V,
+    options?: { draft?: D },
+  ): Promise<TaskSetup<D, V> & { id: string }>;
+  /** The total so far, however few reports there are. Poplar1 counts `prefixes` of one length, as "01". */
+  collect(
+    taskId: string,
+    options?: { prefixes?: readonly (string | readonly boolean[])[] },
+  ): Promise<Collection>;
+  secretsOf(taskId: string): Promise<TaskSecrets>;
   /** Replaces both aggregators' keys, so that those which clients hold are stale. */
   rotateAggregatorKeys(): void;
 

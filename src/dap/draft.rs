@@ -1,30 +1,139 @@
 //! What differs between the DAP drafts.
 
+use super::messages::Layout;
+use super::taskprov::{self, Taskprov};
+use super::vdaf_config::Parameter::{
+    Bits, Buckets, ChunkLength, Length, Max, MaxWeight, Proofs, StringBits,
+};
+use super::vdaf_config::VdafType;
 use crate::error::Quoted;
-use crate::{Result, bail, vdaf};
+use crate::vdaf::{self, Kind};
+use crate::{Result, bail, error};
 
 /// One revision of draft-ietf-ppm-dap.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Draft {
     /// The name that callers give, which also begins every HPKE `info`.
     pub name: &'static str,
     /// The VDAF draft that goes with it.
     pub vdaf: &'static vdaf::Draft,
-    /// The media type of an aggregator's keys.
-    pub(super) keys_media_type: &'static str,
-    /// The method of an upload.
-    pub(super) upload_method: &'static str,
-    /// The media type of an upload.
-    pub(super) upload_media_type: &'static str,
+    /// Its VDAFs, with their parameters in the order of a task configuration.
+    pub vdaf_types: &'static [VdafType],
+    /// How a report is written.
+    pub layout: Layout,
+    /// The task's configuration is part of the AAD, and its ID part of the VDAF's context.
+    pub binds_task: bool,
+    pub(super) keys: KeyRules,
+    pub(super) upload: UploadRules,
+    taskprov: Option<Taskprov>,
 }
 
-static DRAFTS: [Draft; 1] = [Draft {
+/// How an aggregator serves its keys.
+#[derive(Debug)]
+pub(super) struct KeyRules {
+    pub media_type: &'static str,
+    /// The body is a list, and not one config.
+    pub is_list: bool,
+    /// The request may name the task.
+    pub takes_task_id: bool,
+}
+
+/// How the Leader takes reports.
+#[derive(Debug)]
+pub(super) struct UploadRules {
+    pub method: &'static str,
+    /// Below the Leader's URL.
+    pub path: &'static str,
+    pub media_type: &'static str,
+    /// A request holds any number of reports, and a success lists those that failed.
+    pub is_batched: bool,
+}
+
+const DAP_01: Draft = Draft {
+    name: "dap-01",
+    vdaf: &vdaf::Draft::VDAF_01,
+    vdaf_types: &[
+        VdafType(Kind::Count, &[]),
+        VdafType(Kind::Sum, &[Bits]),
+        VdafType(Kind::Histogram, &[Buckets]),
+    ],
+    layout: Layout::Dap01,
+    binds_task: false,
+    keys: KeyRules {
+        media_type: "application/dap-hpke-config",
+        is_list: false,
+        takes_task_id: true,
+    },
+    upload: UploadRules {
+        method: "POST",
+        path: "upload",
+        media_type: "application/dap-report",
+        is_batched: false,
+    },
+    taskprov: None,
+};
+
+const DAP_07: Draft = Draft {
+    name: "dap-07",
+    vdaf: &vdaf::Draft::VDAF_07,
+    vdaf_types: &[
+        VdafType(Kind::Count, &[]),
+        VdafType(Kind::Sum, &[Bits]),
+        VdafType(Kind::SumVec, &[Bits, Length, ChunkLength]),
+        VdafType(Kind::Histogram, &[Length, ChunkLength]),
+        VdafType(Kind::Poplar1, &[StringBits]),
+    ],
+    layout: Layout::Dap07,
+    keys: KeyRules { media_type: "application/dap-hpke-config-list", is_list: true, ..DAP_01.keys },
+    upload: UploadRules { method: "PUT", path: "tasks/{task-id}/reports", ..DAP_01.upload },
+    taskprov: Some(taskprov::WANG_05),
+    ..DAP_01
+};
+
+const DAP_09: Draft = Draft {
     name: "dap-09",
     vdaf: &vdaf::Draft::VDAF_08,
-    keys_media_type: "application/dap-hpke-config-list",
-    upload_method: "PUT",
-    upload_media_type: "application/dap-report",
-}];
+    vdaf_types: &[
+        VdafType(Kind::Count, &[]),
+        VdafType(Kind::Sum, &[Bits]),
+        VdafType(Kind::SumVec, &[Length, Bits, ChunkLength]),
+        VdafType(Kind::Histogram, &[Length, ChunkLength]),
+        VdafType(Kind::Poplar1, &[StringBits]),
+        VdafType(Kind::SumVecMultiproof, &[Length, Bits, ChunkLength, Proofs]),
+    ],
+    taskprov: Some(taskprov::WANG_06),
+    ..DAP_07
+};
+
+const DAP_18: Draft = Draft {
+    name: "dap-18",
+    vdaf: &vdaf::Draft::VDAF_18,
+    vdaf_types: &[
+        VdafType(Kind::Count, &[]),
+        VdafType(Kind::Sum, &[Max]),
+        VdafType(Kind::SumVec, &[Length, Max, ChunkLength]),
+        VdafType(Kind::Histogram, &[Length, ChunkLength]),
+        VdafType(Kind::MultihotCountVec, &[Length, ChunkLength, MaxWeight]),
+        VdafType(Kind::L1BoundSum, &[Length, Max, ChunkLength]),
+        VdafType(Kind::Poplar1, &[StringBits]),
+    ],
+    layout: Layout::Dap18,
+    binds_task: true,
+    keys: KeyRules {
+        media_type: "application/ppm-dap;message=hpke-config-list",
+        takes_task_id: false,
+        ..DAP_09.keys
+    },
+    upload: UploadRules {
+        method: "POST",
+        media_type: "application/ppm-dap;message=upload-req",
+        is_batched: true,
+        ..DAP_09.upload
+    },
+    taskprov: Some(taskprov::IETF_04),
+};
+
+static DRAFTS: [Draft; 4] = [DAP_01, DAP_07, DAP_09, DAP_18];
 
 impl Draft {
     /// Looks a draft up.
@@ -37,5 +146,24 @@ impl Draft {
             bail!(Unsupported, "the draft {name} is not supported: use {known}");
         }
         bail!(InvalidArgument, "{} is not the name of a draft: use {known}", Quoted(name))
+    }
+
+    /// Looks one of this draft's VDAFs up.
+    pub fn vdaf_type(&self, name: &str) -> Result<&'static VdafType> {
+        let find = |draft: &Self| draft.vdaf_types.iter().find(|listed| listed.name() == name);
+        find(self).ok_or_else(|| {
+            let known = self.vdaf_types.iter().map(VdafType::name).collect::<Vec<_>>().join(", ");
+            if DRAFTS.iter().any(|other| find(other).is_some()) {
+                error!(Unsupported, "{} has no {name}: use {known}", self.name)
+            } else {
+                error!(InvalidArgument, "vdaf.type must be one of {known}")
+            }
+        })
+    }
+
+    pub(super) fn taskprov(&self) -> Result<&Taskprov> {
+        self.taskprov.as_ref().ok_or_else(|| {
+            error!(Unsupported, "{} has no task provisioning: use createTask", self.name)
+        })
     }
 }

@@ -1,14 +1,20 @@
 //! The client of the Distributed Aggregation Protocol (draft-ietf-ppm-dap). Sections are DAP-09's.
 
+mod attempts;
 mod draft;
 pub mod keys;
 pub mod messages;
 mod parameters;
 mod problem;
+pub mod queue;
+mod sealing;
 mod task;
 pub mod taskprov;
 pub mod upload;
+pub mod vdaf_config;
 
+pub use attempts::Attempts;
 pub use draft::Draft;
-pub use parameters::{Endpoint, TaskParameters, TimePrecision, VdafConfig};
-pub use task::{Task, Unsealed};
+pub use parameters::{Endpoint, Lifetime, TaskParameters, TimePrecision};
+pub use sealing::Unsealed;
+pub use task::Task;

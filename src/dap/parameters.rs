@@ -1,9 +1,13 @@
 //! What every party to a task agrees on (section 4.2).
 
+use std::fmt;
+
 use super::Draft;
-use crate::bounded::{Bounded, Positive8, Positive16, Positive32};
+use super::messages::Time;
+use super::vdaf_config::VdafConfig;
+use crate::bounded::Bounded;
+use crate::error::Quoted;
 use crate::url::HttpUrl;
-use crate::vdaf::{Bits, Circuit};
 use crate::{Result, ensure};
 
 /// In seconds, and exact as a JavaScript number.
@@ -22,44 +26,66 @@ pub struct TaskParameters {
     pub time_precision: TimePrecision,
     /// What is measured.
     pub vdaf: VdafConfig,
+    /// When it is measured.
+    pub lifetime: Lifetime,
 }
 
-/// A VDAF that a task can name. We make reports for [`Self::Prio3`] alone.
-#[derive(Clone, Copy, Debug)]
-pub enum VdafConfig {
-    /// One of the VDAF draft's Prio3 variants.
-    Prio3(Circuit),
-    /// Heavy hitters among bit strings.
-    Poplar1 {
-        /// The length of a string.
-        bits: Positive16,
-    },
-    /// Janus's and Daphne's `Prio3SumVecField64MultiproofHmacSha256Aes128`.
-    SumVecMultiproof {
-        /// The number of summands.
-        length: Positive32,
-        /// The width of each.
-        bits: Bits,
-        /// How many bits one call of the gadget checks.
-        chunk_length: Positive32,
-        /// The number of proofs.
-        proofs: Positive8,
-    },
+/// When a task takes reports. Either end may be open.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lifetime {
+    /// The first second.
+    pub start: Option<Time>,
+    /// The first second after it.
+    pub expiration: Option<Time>,
 }
 
-/// An aggregator's base URL.
+/// An aggregator's base URL. Two are equal if they name the same place, however they are spelt.
 #[derive(Clone, Debug)]
 pub struct Endpoint(HttpUrl);
 
-impl Endpoint {
-    /// Accepts a secure URL to which paths can be appended.
-    pub fn new(url: HttpUrl) -> Result<Self> {
+impl TaskParameters {
+    /// Refuses aggregators that could not keep a measurement private.
+    pub fn check_aggregators(&self) -> Result<()> {
+        for (name, endpoint) in [("leader", &self.leader), ("helper", &self.helper)] {
+            endpoint.0.clone().require_secure().map_err(|error| error.within(&name))?;
+        }
         ensure!(
-            !url.as_str().contains(['?', '#']),
+            self.leader != self.helper,
+            InvalidArgument,
+            "leader and helper are the same URL, and one server with both shares reads everything"
+        );
+        Ok(())
+    }
+
+    /// Rounds a time down, so that it does not single the client out.
+    pub(super) fn round(&self, Time(seconds): Time) -> Time {
+        Time(seconds - seconds % self.time_precision.get())
+    }
+}
+
+impl Lifetime {
+    pub(super) fn require_unexpired(self, time: Time) -> Result<()> {
+        let late = self.expiration.and_then(|end| time.0.checked_sub(end.0));
+        ensure!(late.is_none(), Policy, "the task has expired, {} s earlier", late.unwrap_or(0));
+        Ok(())
+    }
+
+    pub(super) fn require_started(self, time: Time) -> Result<()> {
+        let early = self.start.map_or(0, |start| start.0.saturating_sub(time.0));
+        ensure!(early == 0, Policy, "the task has not started, and will {early} s later");
+        Ok(())
+    }
+}
+
+impl Endpoint {
+    /// Accepts a URL to which paths can be appended.
+    pub fn parse(text: &str) -> Result<Self> {
+        ensure!(
+            !text.contains(['?', '#']),
             InvalidArgument,
             "an aggregator's URL has no query and no fragment"
         );
-        url.require_secure().map(Self)
+        HttpUrl::parse(text).map(Self)
     }
 
     /// The URL as it was written, which is what a task ID is computed from.
@@ -70,5 +96,18 @@ impl Endpoint {
     /// The URL without a final slash, as `{leader}` and `{helper}` of section 4.3.
     pub(super) fn base(&self) -> &str {
         self.as_str().trim_end_matches('/')
+    }
+}
+
+impl PartialEq for Endpoint {
+    fn eq(&self, other: &Self) -> bool {
+        let [ours, theirs] = [self, other].map(|url| url.0.path().trim_end_matches('/'));
+        self.0.has_origin_of(&other.0) && ours == theirs
+    }
+}
+
+impl fmt::Display for Endpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Quoted(self.as_str()).fmt(f)
     }
 }

@@ -1,47 +1,58 @@
-//! From a measurement to the request that uploads it (section 4.4.2).
+//! A task that reports can be made for, and the requests that belong to it.
 
-use rand_core::CryptoRng;
-
-use super::keys::AggregatorKey;
-use super::messages::{
-    Aggregator, Extensions, HpkeCiphertext, Id, Report, ReportId, ReportMetadata, TaskId, Time,
-};
-use super::{TaskParameters, VdafConfig};
-use crate::hpke::Sealed;
+use super::attempts::{Amendment, Attempts};
+use super::messages::{Aggregator, Report, TaskId, Time};
+use super::taskprov::{self, Advertise, EncodedTaskConfig, Policy, TaskConfig};
+use super::{Endpoint, TaskParameters};
 use crate::http::Request;
-use crate::vdaf::{Encoded, Measurement, Nonce, Vdaf};
-use crate::{Result, bail, ensure};
+use crate::vdaf::Vdaf;
+use crate::{ErrorKind, Result, ensure};
 
-/// The Client's number in the draft's `Role`.
-const CLIENT: u8 = 1;
-
-/// A task that reports can be made for.
+/// A task that we take part in.
 pub struct Task {
-    id: TaskId,
-    parameters: TaskParameters,
-    vdaf: Vdaf,
+    pub(super) id: TaskId,
+    pub(super) parameters: TaskParameters,
+    pub(super) vdaf: Vdaf,
+    /// The encoded configuration where the draft binds reports to it, and else empty.
+    pub(super) bound_config: Vec<u8>,
+    pub(super) advertisement: Option<Advertisement>,
 }
 
-/// A checked measurement that waits for keys. It can be sealed again if they turn out to be stale.
-pub struct Unsealed {
-    measurement: Encoded,
-    time: Time,
-    extensions: Extensions,
+/// What a task from an Author has beyond one that was set up out of band.
+pub(super) struct Advertisement {
+    header: String,
+    when: Advertise,
+    /// The type of the empty extension that both shares carry, if the draft has one.
+    pub extension: Option<u16>,
 }
 
 impl Task {
-    /// Checks that we can take part in the task.
+    /// A task that was set up out of band, in a draft that does not [bind](super::Draft::binds_task).
     pub fn new(id: TaskId, parameters: TaskParameters) -> Result<Self> {
-        ensure!(
-            parameters.leader.base() != parameters.helper.base(),
-            InvalidArgument,
-            "leader and helper are the same URL, and one server with both shares reads everything"
-        );
-        let VdafConfig::Prio3(circuit) = parameters.vdaf else {
-            bail!(Unsupported, "reports can be made for count, sum, sumVec and histogram only");
-        };
-        let vdaf = Vdaf::prio3(parameters.draft.vdaf, circuit)?;
-        Ok(Self { id, parameters, vdaf })
+        parameters.check_aggregators()?;
+        let vdaf = parameters.vdaf.instantiate(parameters.draft)?;
+        Ok(Self { id, parameters, vdaf, bound_config: Vec::new(), advertisement: None })
+    }
+
+    /// A task that was set up out of band, with its whole configuration.
+    pub fn configured(id: TaskId, config: &TaskConfig) -> Result<Self> {
+        Self::from_encoded(id, &config.encode()?)
+    }
+
+    /// Opts in to a task that an Author advertised, or says why not.
+    pub fn join(
+        encoded: &EncodedTaskConfig,
+        policy: &Policy,
+        when: Advertise,
+        now: Time,
+    ) -> Result<Self> {
+        policy.judge(&encoded.decode()?, now)?;
+        let task = Self::from_encoded(encoded.task_id(), encoded)
+            // The Author chose the parameters, not the caller.
+            .map_err(|error| error.recast(&ErrorKind::InvalidArgument, ErrorKind::Unsupported))?;
+        let extension = task.parameters.draft.taskprov()?.extension;
+        let advertisement = Advertisement { header: encoded.header(), when, extension };
+        Ok(Self { advertisement: Some(advertisement), ..task })
     }
 
     /// The task's ID.
@@ -49,76 +60,70 @@ impl Task {
         self.id
     }
 
-    /// The request for an aggregator's keys. It names the task, which an aggregator may insist on,
-    /// because a page cannot see Janus's `missingTaskID` and try again.
-    pub fn key_request(&self, aggregator: Aggregator) -> Request {
-        let endpoint = match aggregator {
+    /// The request for an aggregator's keys.
+    ///
+    /// A page cannot see Janus's `missingTaskID`, so the task is named from the start. An advertised
+    /// task is not, since the aggregator may not know it yet (taskprov-05, section 3.4).
+    pub fn key_request(&self, aggregator: Aggregator, retries: u32) -> Attempts {
+        let rules = &self.parameters.draft.keys;
+        let url = format!("{}/hpke_config", self.endpoint(aggregator).base());
+        let named = rules.takes_task_id.then(|| format!("{url}?task_id={}", self.id));
+        let (url, amendment) = match named {
+            Some(named) if self.advertisement.is_none() => (named, None),
+            named => (url, named.map(Amendment::NameTask)),
+        };
+        Attempts::new(Request::get(url, rules.media_type), amendment, retries)
+    }
+
+    /// Reads an encoded report of this task.
+    pub fn read_report<'a>(&self, bytes: &'a [u8]) -> Result<Report<'a>> {
+        let report = Report::decode(self.parameters.draft.layout, self.id, bytes)?;
+        let task_id = report.header.task_id;
+        ensure!(task_id == self.id, InvalidArgument, "the report is for another task, {task_id}");
+        Ok(report)
+    }
+
+    /// Fails once an advertised task has expired, as the client has then opted out.
+    pub fn require_opted_in(&self, now: Time) -> Result<()> {
+        match self.advertisement {
+            Some(_) => self.parameters.lifetime.require_unexpired(now),
+            None => Ok(()),
+        }
+    }
+
+    /// The request that uploads `body`, which is one or more reports.
+    pub(super) fn upload_request(&self, body: Vec<u8>, retries: u32) -> Attempts {
+        let rules = &self.parameters.draft.upload;
+        let path = rules.path.replace("{task-id}", &self.id.to_string());
+        let mut request = Request {
+            method: rules.method,
+            url: format!("{}/{path}", self.parameters.leader.base()),
+            headers: vec![("content-type", rules.media_type.into())],
+            body: Some(body),
+        };
+        let amendment =
+            self.advertisement.as_ref().and_then(|Advertisement { header, when, .. }| {
+                if *when == Advertise::Always {
+                    request.headers.push((taskprov::HEADER, header.clone()));
+                }
+                (*when == Advertise::OnDemand).then(|| Amendment::Advertise(header.clone()))
+            });
+        Attempts::new(request, amendment, retries)
+    }
+
+    pub(super) fn endpoint(&self, aggregator: Aggregator) -> &Endpoint {
+        match aggregator {
             Aggregator::Leader => &self.parameters.leader,
             Aggregator::Helper => &self.parameters.helper,
-        };
-        let url = format!("{}/hpke_config?task_id={}", endpoint.base(), self.id);
-        Request::get(url, self.parameters.draft.keys_media_type)
+        }
     }
 
-    /// Checks a measurement, and rounds its time down so that it does not single the client out.
-    pub fn prepare(
-        &self,
-        measurement: &(impl Measurement + ?Sized),
-        Time(seconds): Time,
-        extensions: Extensions,
-    ) -> Result<Unsealed> {
-        Ok(Unsealed {
-            measurement: self.vdaf.encode(measurement)?,
-            time: Time(seconds - seconds % self.parameters.time_precision.get()),
-            extensions,
-        })
+    /// The parameters are read back, so that they are those which the aggregators see.
+    fn from_encoded(id: TaskId, encoded: &EncodedTaskConfig) -> Result<Self> {
+        let mut task = Self::new(id, encoded.decode()?.parameters)?;
+        if task.parameters.draft.binds_task {
+            task.bound_config = encoded.as_bytes().into();
+        }
+        Ok(task)
     }
-
-    /// Shards and encrypts under a fresh ID. Returns the ID and the encoded report.
-    pub fn seal(
-        &self,
-        unsealed: &Unsealed,
-        leader_key: &AggregatorKey,
-        helper_key: &AggregatorKey,
-        rng: &mut impl CryptoRng,
-    ) -> Result<(ReportId, Vec<u8>)> {
-        let mut nonce = Nonce::default();
-        rng.fill_bytes(&mut nonce);
-        let metadata = ReportMetadata { id: Id(nonce), time: unsealed.time };
-        let shares = self.vdaf.shard(&unsealed.measurement, &nonce, rng);
-        let aad = metadata.input_share_aad(&self.id, &shares.public)?;
-
-        let mut seal = |aggregator: Aggregator, key: &AggregatorKey, share: &[u8]| {
-            let label = self.parameters.draft.name.as_bytes();
-            let info = [label, b" input share", &[CLIENT, aggregator as u8]].concat();
-            let plaintext = unsealed.extensions.plaintext_input_share(share)?;
-            key.key.seal(&info, &aad, &plaintext, rng).map_err(|error| error.within(&aggregator))
-        };
-        let leader = seal(Aggregator::Leader, leader_key, &shares.inputs[0])?;
-        let helper = seal(Aggregator::Helper, helper_key, &shares.inputs[1])?;
-
-        let report = Report {
-            metadata,
-            public_share: &shares.public,
-            leader: ciphertext(leader_key, &leader),
-            helper: ciphertext(helper_key, &helper),
-        };
-        Ok((metadata.id, report.encode()?))
-    }
-
-    /// The request that uploads an encoded report.
-    pub fn upload_request(&self, report: Vec<u8>) -> Result<Request> {
-        Report::decode(&report)?;
-        let TaskParameters { draft, leader, .. } = &self.parameters;
-        Ok(Request {
-            method: draft.upload_method,
-            url: format!("{}/tasks/{}/reports", leader.base(), self.id),
-            headers: vec![("content-type", draft.upload_media_type)],
-            body: Some(report),
-        })
-    }
-}
-
-fn ciphertext<'a>(key: &AggregatorKey, sealed: &'a Sealed) -> HpkeCiphertext<'a> {
-    HpkeCiphertext { config_id: key.config_id, enc: &sealed.enc, payload: &sealed.payload }
 }

@@ -35,8 +35,8 @@ impl PendingToken {
             method: "POST",
             url: url.as_str().into(),
             headers: vec![
-                ("accept", "application/private-token-response"),
-                ("content-type", "application/private-token-request"),
+                ("accept", "application/private-token-response".into()),
+                ("content-type", "application/private-token-request".into()),
             ],
             body: Some(token_request),
         }

@@ -1,93 +1,84 @@
-//! From the caller's value to the bits that a circuit checks.
+//! From the caller's value to the bits that are sharded.
 //!
 //! Only whether a value is valid decides a branch, and no message repeats the value.
 
-use std::fmt;
-
-use subtle::{Choice, ConstantTimeEq};
+use subtle::{Choice, ConstantTimeEq, ConstantTimeGreater};
 use zeroize::Zeroizing;
 
-use super::circuit::{Bits, Circuit};
-use crate::{Result, ensure, error};
+use super::{Circuit, Range};
+use crate::bounded::Positive32;
+use crate::{Error, Result, ensure, error};
 
 /// A value that is offered as a measurement. Each method gives `None` for a value of another shape.
-pub trait Measurement {
+pub trait Measurement: Sized {
     /// The value as a boolean.
-    fn boolean(&self) -> Option<bool> {
-        None
-    }
+    fn boolean(&self) -> Option<bool>;
 
     /// The value as an integer.
-    fn integer(&self) -> Option<u128> {
-        None
-    }
+    fn integer(&self) -> Option<u128>;
+
+    /// The value as a string of bytes, if it has exactly `length`.
+    fn bytes(&self, length: usize) -> Option<Zeroizing<Vec<u8>>>;
 
     /// The number of elements of a vector.
-    fn length(&self) -> Option<usize> {
-        None
-    }
+    fn length(&self) -> Option<usize>;
 
-    /// An element of a vector, as an integer.
-    fn element(&self, _index: usize) -> Option<u128> {
-        None
-    }
-}
-
-impl Measurement for u128 {
-    fn integer(&self) -> Option<u128> {
-        Some(*self)
-    }
-}
-
-impl Measurement for [u128] {
-    fn length(&self) -> Option<usize> {
-        Some(self.len())
-    }
-
-    fn element(&self, index: usize) -> Option<u128> {
-        self.get(index).copied()
-    }
+    /// An element of a vector.
+    fn element(&self, index: usize) -> Option<Self>;
 }
 
 /// A valid measurement, one bit to a byte. Wiped when dropped.
 pub struct Encoded(Zeroizing<Vec<u8>>);
 
+const FLAG: &str = "true, false, 0 or 1";
+
 impl Encoded {
-    /// `Valid.encode` of section 7.4.
-    pub fn new(circuit: Circuit, measurement: &(impl Measurement + ?Sized)) -> Result<Self> {
-        match circuit {
-            Circuit::Count => {
-                let value = measurement.boolean().map(u128::from).or_else(|| measurement.integer());
-                Self::from_summands(1, Bits::MIN, |_| value).map_err(|_| {
-                    error!(InvalidArgument, "the measurement must be true, false, 0 or 1")
-                })
+    /// `Valid.encode` of section 7.4, for a circuit that [`Prio3`](super::Prio3) has accepted.
+    #[expect(clippy::cast_possible_truncation, reason = "`Prio3::new` limits the length")]
+    pub(super) fn for_circuit(circuit: &Circuit, value: &impl Measurement) -> Result<Self> {
+        // Room for all of it, since growing would leave unwiped copies behind.
+        let mut bits = Zeroizing::new(Vec::with_capacity(circuit.measurement_len() as usize));
+        match *circuit {
+            Circuit::Count => bits.push(flag(value).ok_or_else(|| must_be(&FLAG))?),
+            Circuit::Sum { range } => {
+                range.encode(summand(value, range).ok_or_else(|| must_be(&range))?, &mut bits);
             }
-            Circuit::Sum { bits } => Self::from_summands(1, bits, |_| measurement.integer())
-                .map_err(|_| error!(InvalidArgument, "the measurement must be {}", Range(bits))),
-            Circuit::SumVec { length, bits, .. } => {
-                let range = Range(bits);
-                ensure!(
-                    measurement.length() == Some(length.as_usize()),
-                    InvalidArgument,
-                    "the measurement must be an array of length {length}, each element {range}"
-                );
-                Self::from_summands(length.as_usize(), bits, |i| measurement.element(i)).map_err(
-                    |i| error!(InvalidArgument, "element {i} of the measurement must be {range}"),
-                )
+            Circuit::SumVec { length, range, .. } => {
+                push_summands(value, length, range, &mut bits)?;
             }
-            Circuit::Histogram { length, .. } => {
-                let last = length.get() - 1;
-                let index = measurement.integer().and_then(|index| u64::try_from(index).ok());
-                let index = index.filter(|&index| index <= last).ok_or_else(|| {
-                    error!(
-                        InvalidArgument,
-                        "the measurement must be a bucket's index, an integer from 0 to {last}"
-                    )
-                })?;
-                let one_hot = (0..length.get()).map(|bucket| bucket.ct_eq(&index).unwrap_u8());
-                Ok(Self(Zeroizing::new(one_hot.collect())))
+            Circuit::Histogram { length, .. } => push_index(value, length, &mut bits)?,
+            Circuit::Buckets { ref boundaries } => push_bucket(value, boundaries, &mut bits)?,
+            Circuit::MultihotCountVec { length, weight, .. } => {
+                push_flags(value, length.as_usize(), &mut bits)?;
+                let count = bits.iter().map(|&bit| u128::from(bit)).sum();
+                push_total(count, weight, "number of true elements", &mut bits)?;
+            }
+            Circuit::L1BoundSum { length, range, .. } => {
+                let sum = push_summands(value, length, range, &mut bits)?;
+                push_total(sum, range, "sum", &mut bits)?;
             }
         }
+        Ok(Self(bits))
+    }
+
+    /// A string of `length` bits: booleans, or bytes that are read from the most significant bit.
+    pub(super) fn for_string(length: usize, value: &impl Measurement) -> Result<Self> {
+        let size = length.div_ceil(8);
+        let mut bits = Zeroizing::new(Vec::with_capacity(8 * size));
+        if let Some(bytes) = value.bytes(size) {
+            bits.extend(bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1)));
+            ensure!(
+                bits.drain(length..).fold(0, |any, bit| any | bit) == 0,
+                InvalidArgument,
+                "the measurement's {length} bits start at the most significant, and the rest of \
+                 its last byte must be zero"
+            );
+        } else if value.length() == Some(length) && value.bytes(length).is_none() {
+            push_flags(value, length, &mut bits)?;
+        } else {
+            return Err(must_be(&format_args!("an array of {length} booleans, or {size} bytes")));
+        }
+        Ok(Self(bits))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -98,32 +89,85 @@ impl Encoded {
     pub(super) fn bit(&self, index: usize) -> Choice {
         self.0.get(index).copied().unwrap_or(0).into()
     }
-
-    /// Lays out `count` integers, lowest bit first. Fails with the index of one that does not fit.
-    fn from_summands(
-        count: usize,
-        bits: Bits,
-        summand: impl Fn(usize) -> Option<u128>,
-    ) -> Result<Self, usize> {
-        let mut encoded = Zeroizing::new(Vec::with_capacity(count * bits.as_usize()));
-        for index in 0..count {
-            let value = summand(index).filter(|value| value >> bits.get() == 0).ok_or(index)?;
-            encoded.extend((0..bits.get()).map(|bit| (value >> bit & 1) as u8));
-        }
-        Ok(Self(encoded))
-    }
 }
 
-/// The integers of a given width, in words.
-struct Range(Bits);
+fn flag(value: &impl Measurement) -> Option<u8> {
+    let integer = value.boolean().map(u128::from).or_else(|| value.integer())?;
+    u8::try_from(integer).ok().filter(|&bit| bit <= 1)
+}
 
-impl fmt::Display for Range {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bits = self.0.get();
-        write!(f, "an integer from 0 to {}", (1_u128 << bits) - 1)?;
-        if bits > u64::from(f64::MANTISSA_DIGITS) {
-            f.write_str(" (a bigint from 2^53 on)")?;
-        }
-        Ok(())
+fn summand(value: &impl Measurement, range: Range) -> Option<u128> {
+    value.integer().filter(|&integer| integer <= range.max())
+}
+
+fn push_flags(vector: &impl Measurement, length: usize, bits: &mut Vec<u8>) -> Result<()> {
+    for_each_element(vector, length, &FLAG, |element| flag(element).map(|bit| bits.push(bit)))
+}
+
+/// Returns their sum, which stops at `u128::MAX`.
+fn push_summands(
+    vector: &impl Measurement,
+    length: Positive32,
+    range: Range,
+    bits: &mut Vec<u8>,
+) -> Result<u128> {
+    let mut sum = 0_u128;
+    for_each_element(vector, length.as_usize(), &range, |element| {
+        let summand = summand(element, range)?;
+        sum = sum.saturating_add(summand);
+        range.encode(summand, bits);
+        Some(())
+    })?;
+    Ok(sum)
+}
+
+fn push_total(total: u128, range: Range, name: &str, bits: &mut Vec<u8>) -> Result<()> {
+    let max = range.max();
+    ensure!(total <= max, InvalidArgument, "the measurement's {name} must be at most {max}");
+    range.encode(total, bits);
+    Ok(())
+}
+
+fn push_index(value: &impl Measurement, length: Positive32, bits: &mut Vec<u8>) -> Result<()> {
+    let last = length.get() - 1;
+    let index = value.integer().and_then(|index| u64::try_from(index).ok());
+    let index = index
+        .filter(|&index| index <= last)
+        .ok_or_else(|| must_be(&format_args!("a bucket's index, an integer from 0 to {last}")))?;
+    bits.extend((0..=last).map(|bucket| bucket.ct_eq(&index).unwrap_u8()));
+    Ok(())
+}
+
+fn push_bucket(value: &impl Measurement, boundaries: &[u64], bits: &mut Vec<u8>) -> Result<()> {
+    let value = value.integer().ok_or_else(|| must_be(&"an integer of at least 0"))?;
+    let mut above_previous = Choice::from(1);
+    for &boundary in boundaries {
+        let above = value.ct_gt(&boundary.into());
+        bits.push((above_previous & !above).unwrap_u8());
+        above_previous = above;
     }
+    bits.push(above_previous.unwrap_u8());
+    Ok(())
+}
+
+/// `take` gives `None` for an element that is not as `expected`.
+fn for_each_element<M: Measurement>(
+    vector: &M,
+    length: usize,
+    expected: &dyn std::fmt::Display,
+    mut take: impl FnMut(&M) -> Option<()>,
+) -> Result<()> {
+    if vector.length() != Some(length) {
+        return Err(must_be(&format_args!("an array of length {length}, each element {expected}")));
+    }
+    (0..length).try_for_each(|i| {
+        let taken = vector.element(i).and_then(|element| take(&element));
+        taken.ok_or_else(|| {
+            error!(InvalidArgument, "element {i} of the measurement must be {expected}")
+        })
+    })
+}
+
+fn must_be(expected: &dyn std::fmt::Display) -> Error {
+    error!(InvalidArgument, "the measurement must be {expected}")
 }

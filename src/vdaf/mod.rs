@@ -6,22 +6,55 @@ mod draft;
 pub mod field;
 mod measurement;
 mod polynomial;
+mod poplar1;
 mod prio3;
 mod proof;
+mod range;
 mod xof;
 
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
-pub use self::circuit::{Bits, Circuit};
+pub use self::circuit::Circuit;
 pub use self::draft::Draft;
 use self::field::{Field64, Field128};
 pub use self::measurement::{Encoded, Measurement};
+pub use self::poplar1::Poplar1;
 pub use self::prio3::{Instance, Prio3};
+pub use self::range::Range;
+pub use self::xof::XofKind;
 use crate::Result;
+use crate::bounded::{Positive8, Positive16};
 
-/// What binds the shares to one report.
-pub type Nonce = [u8; 16];
+/// A VDAF without its parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// `Prio3Count`.
+    Count,
+    /// `Prio3Sum`.
+    Sum,
+    /// `Prio3SumVec`.
+    SumVec,
+    /// `Prio3Histogram`.
+    Histogram,
+    /// `Prio3MultihotCountVec`.
+    MultihotCountVec,
+    /// `Prio3L1BoundSum`.
+    L1BoundSum,
+    /// `Prio3SumVecField64MultiproofHmacSha256Aes128`.
+    SumVecMultiproof,
+    /// `Poplar1`.
+    Poplar1,
+}
+
+/// What ties the shares to one report.
+#[derive(Clone, Copy)]
+pub struct Binding<'a> {
+    /// Unique to the report.
+    pub nonce: &'a [u8; 16],
+    /// The application's `ctx`: a short string, and empty before VDAF-18.
+    pub context: &'a [u8],
+}
 
 /// A measurement after sharding, encoded for the wire.
 pub struct Shares {
@@ -31,38 +64,63 @@ pub struct Shares {
     pub inputs: Vec<Zeroizing<Vec<u8>>>,
 }
 
-/// One of a draft's own VDAFs, for two aggregators.
-pub struct Vdaf {
-    circuit: Circuit,
-    sharder: Sharder,
-}
+/// One of a draft's VDAFs.
+pub struct Vdaf(Sharder);
 
 enum Sharder {
     Field64(Prio3<Field64>),
     Field128(Prio3<Field128>),
+    Poplar1(Poplar1),
 }
 
 impl Vdaf {
     /// Prio3 over `circuit`, as `draft` defines it.
     pub fn prio3(draft: &'static Draft, circuit: Circuit) -> Result<Self> {
-        let instance = Instance::standard(draft, circuit);
-        let sharder = match circuit {
-            Circuit::Count => Sharder::Field64(Prio3::new(instance)?),
-            _ => Sharder::Field128(Prio3::new(instance)?),
-        };
-        Ok(Self { circuit, sharder })
+        Self::from_instance(Instance::standard(draft, draft.id_of(circuit.kind())?, circuit))
+    }
+
+    /// Prio3 in the smallest field in which one proof is sound.
+    pub fn from_instance(instance: Instance) -> Result<Self> {
+        Ok(Self(if instance.has_joint_rand() {
+            Sharder::Field128(Prio3::new(instance)?)
+        } else {
+            Sharder::Field64(Prio3::new(instance)?)
+        }))
+    }
+
+    /// [`Kind::SumVecMultiproof`], in which several proofs make up for the smaller field.
+    pub fn multiproof(draft: &'static Draft, circuit: Circuit, proofs: Positive8) -> Result<Self> {
+        let [proofs] = proofs.to_be_bytes();
+        let standard = Instance::standard(draft, draft.id_of(Kind::SumVecMultiproof)?, circuit);
+        let instance = Instance { xof: XofKind::HmacSha256Aes128, proofs, ..standard };
+        Prio3::new(instance).map(Sharder::Field64).map(Self)
+    }
+
+    /// Poplar1 for strings of `bits` bits.
+    pub fn poplar1(draft: &'static Draft, bits: Positive16) -> Result<Self> {
+        Ok(Self(Sharder::Poplar1(Poplar1 { draft, id: draft.id_of(Kind::Poplar1)?, bits })))
     }
 
     /// Checks a measurement and copies it into the form that [`Self::shard`] takes.
-    pub fn encode(&self, measurement: &(impl Measurement + ?Sized)) -> Result<Encoded> {
-        Encoded::new(self.circuit, measurement)
+    pub fn encode(&self, measurement: &impl Measurement) -> Result<Encoded> {
+        match &self.0 {
+            Sharder::Field64(prio3) => prio3.encode(measurement),
+            Sharder::Field128(prio3) => prio3.encode(measurement),
+            Sharder::Poplar1(poplar1) => poplar1.encode(measurement),
+        }
     }
 
     /// Splits a measurement that [`Self::encode`] gave.
-    pub fn shard(&self, measurement: &Encoded, nonce: &Nonce, rng: &mut impl CryptoRng) -> Shares {
-        match &self.sharder {
-            Sharder::Field64(prio3) => prio3.shard(measurement, nonce, rng),
-            Sharder::Field128(prio3) => prio3.shard(measurement, nonce, rng),
+    pub fn shard(
+        &self,
+        measurement: &Encoded,
+        binding: Binding<'_>,
+        rng: &mut impl CryptoRng,
+    ) -> Shares {
+        match &self.0 {
+            Sharder::Field64(prio3) => prio3.shard(measurement, binding, rng),
+            Sharder::Field128(prio3) => prio3.shard(measurement, binding, rng),
+            Sharder::Poplar1(poplar1) => poplar1.shard(measurement, binding, rng),
         }
     }
 }

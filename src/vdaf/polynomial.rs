@@ -2,17 +2,17 @@
 //!
 //! A wire polynomial is given by its values at the n-th roots of unity. A product has twice the
 //! degree, so it needs the values at the n points halfway between those as well. The products are
-//! summed point by point, and one inverse transform at the end gives the coefficients.
+//! summed point by point, and for the drafts that want coefficients, one inverse transform ends it.
 
-use super::field::{Field, Secrets, zeros};
+use super::field::{NttField, Secrets, zeros};
 
 /// A running sum `Σ aᵢ·bᵢ`, held as its values at the 2n-th roots of unity.
-pub(super) struct ProductSum<F: Field> {
+pub(super) struct ProductSum<F: NttField> {
     domain: Domain<F>,
     values: Secrets<F>,
 }
 
-impl<F: Field> ProductSum<F> {
+impl<F: NttField> ProductSum<F> {
     /// An empty sum for polynomials of `n` values each, where `n` is a power of two.
     pub(super) fn new(n: usize) -> Self {
         Self { domain: Domain::new(n), values: zeros(2 * n) }
@@ -24,6 +24,11 @@ impl<F: Field> ProductSum<F> {
         self.domain.shift_by_half_a_step(a);
         self.domain.shift_by_half_a_step(b);
         self.add_at(1, a, b);
+    }
+
+    /// Appends the first 2n − 1 values, which fix the last.
+    pub(super) fn append_values(self, out: &mut Vec<F>) {
+        out.extend_from_slice(&self.values[..self.values.len() - 1]);
     }
 
     /// Appends the sum's 2n − 1 coefficients, the constant one first.
@@ -50,7 +55,7 @@ struct Domain<F> {
     twists: Vec<F>,
 }
 
-impl<F: Field> Domain<F> {
+impl<F: NttField> Domain<F> {
     fn new(n: usize) -> Self {
         let omega = ((2 * n).ilog2()..F::LOG_ORDER).fold(F::GENERATOR, |root, _| root * root);
         let powers = std::iter::successors(Some(F::ONE), |&power| Some(power * omega));
@@ -104,7 +109,7 @@ impl<F: Field> Domain<F> {
     }
 }
 
-fn inverse_of_power_of_two<F: Field>(size: usize) -> F {
+fn inverse_of_power_of_two<F: NttField>(size: usize) -> F {
     (0..size.ilog2()).fold(F::ONE, |inverse, _| inverse * F::HALF)
 }
 

@@ -1,15 +1,17 @@
 //! The prover of the fully linear proof system (section 7.3.3.1).
 
 use super::circuit::Gadget;
-use super::field::{Field, zeros};
+use super::draft::ProofRules;
+use super::field::{NttField, zeros};
 use super::measurement::Encoded;
 use super::polynomial::ProductSum;
 
-/// Appends one proof: the wire seeds, then the coefficients of the gadget polynomial.
+/// Appends one proof: the wire seeds, then the gadget polynomial.
 ///
 /// A wire holds its seed, its input to each call, and zeros up to a power of two. Wires are built
 /// two at a time, so that memory grows with the number of calls and not with the measurement.
-pub(super) fn prove<F: Field>(
+pub(super) fn prove<F: NttField>(
+    rules: ProofRules,
     gadget: Gadget,
     measurement: &Encoded,
     wire_seeds: &[F],
@@ -37,30 +39,58 @@ pub(super) fn prove<F: Field>(
             sum.add(&mut left, &mut right);
         }
         Gadget::ParallelSum { .. } => {
-            // Bit i is weighted by rⁱ⁺¹, and a column takes every `chunk_length`-th bit.
-            let r = joint_rand[0];
-            let stride = (1..chunk_length).fold(r, |power, _| power * r);
-            let mut first_weight = r;
+            let mut weights = weights(rules, joint_rand, chunk_length, calls);
+            // A column takes every `chunk_length`-th bit.
             for (column, seeds) in wire_seeds.chunks_exact(2).enumerate() {
                 let index = |call| call * chunk_length + column;
-                let mut weight = first_weight;
                 fill_wire(&mut left, seeds[0], calls, |call| {
-                    let input = weight.times_bit(measurement.bit(index(call)));
-                    weight = weight * stride;
-                    input
+                    weights[call].advance().times_bit(measurement.bit(index(call)))
                 });
                 fill_wire(&mut right, seeds[1], calls, |call| element(index(call)) - F::ONE);
                 sum.add(&mut left, &mut right);
-                first_weight = first_weight * r;
             }
         }
     }
 
     proof.extend_from_slice(wire_seeds);
-    sum.append_coefficients(proof);
+    if rules.lagrange_basis { sum.append_values(proof) } else { sum.append_coefficients(proof) }
 }
 
-fn fill_wire<F: Field>(wire: &mut [F], seed: F, calls: usize, mut input: impl FnMut(usize) -> F) {
+/// The public weights of one call's bits, which are a geometric sequence.
+struct Weights<F> {
+    last: F,
+    ratio: F,
+}
+
+impl<F: NttField> Weights<F> {
+    fn advance(&mut self) -> F {
+        self.last = self.last * self.ratio;
+        self.last
+    }
+}
+
+/// Each call starts anew with r¹, r², … of its own r, or else the powers of one r run through all.
+fn weights<F: NttField>(
+    rules: ProofRules,
+    joint_rand: &[F],
+    chunk_length: usize,
+    calls: usize,
+) -> Vec<Weights<F>> {
+    if rules.randomness_per_call {
+        return joint_rand.iter().map(|&ratio| Weights { last: F::ONE, ratio }).collect();
+    }
+    let ratio = joint_rand[0];
+    let stride = (1..chunk_length).fold(ratio, |power, _| power * ratio);
+    let starts = std::iter::successors(Some(F::ONE), |&start| Some(start * stride));
+    starts.take(calls).map(|last| Weights { last, ratio }).collect()
+}
+
+fn fill_wire<F: NttField>(
+    wire: &mut [F],
+    seed: F,
+    calls: usize,
+    mut input: impl FnMut(usize) -> F,
+) {
     wire[0] = seed;
     let (inputs, padding) = wire[1..].split_at_mut(calls);
     for (call, value) in inputs.iter_mut().enumerate() {

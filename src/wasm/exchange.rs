@@ -33,7 +33,7 @@ impl From<&Request> for Outgoing {
         object(&[
             ("method", request.method.into()),
             ("url", request.url.as_str().into()),
-            ("headers", array(request.headers.iter().map(|&(name, value)| array([name, value])))),
+            ("headers", array(request.headers.iter().map(|(name, value)| array([*name, value])))),
             ("body", request.body.as_deref().map(bytes).into()),
         ])
         .unchecked_into()

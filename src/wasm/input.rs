@@ -1,6 +1,7 @@
 //! Reads the caller's values, and coerces none.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use js_sys::{Array, ArrayBuffer, Reflect, Symbol, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -10,6 +11,8 @@ use crate::error::Quoted;
 use crate::url::HttpUrl;
 use crate::{Error, Result, ensure, error};
 
+/// The largest integer that a JavaScript number holds beyond doubt.
+pub const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 /// The most bytes in one argument.
 const MAX_BYTES: u32 = 1 << 28;
 /// The most items in one list of options.
@@ -134,6 +137,17 @@ impl Input {
         integer.ok_or_else(|| self.must_be(&format_args!("an integer from {MIN} to {MAX}")))
     }
 
+    /// A number or a bigint in `range`, as whatever type holds that range.
+    pub fn integer_in<T: TryFrom<u128>>(&self, range: RangeInclusive<u64>) -> Result<T> {
+        let (min, max) = range.into_inner();
+        let integer =
+            unsigned(&self.value).filter(|n| (u128::from(min)..=u128::from(max)).contains(n));
+        integer.and_then(|integer| integer.try_into().ok()).ok_or_else(|| {
+            let hint = if max > MAX_SAFE_INTEGER { " (a bigint from 2^53 on)" } else { "" };
+            self.must_be(&format_args!("an integer from {min} to {max}{hint}"))
+        })
+    }
+
     /// A `Date`, as whole seconds since the Unix epoch.
     pub fn seconds_since_epoch(&self) -> Result<u64> {
         let time = self.value.unchecked_ref::<Unknown>().get_time().ok();
@@ -202,7 +216,15 @@ pub fn resolve_url(text: &str, base: Option<&str>) -> Result<HttpUrl> {
 )]
 pub fn exact_integer(number: f64) -> Option<u64> {
     let integer = number as u64;
-    (integer >> f64::MANTISSA_DIGITS == 0 && integer as f64 == number).then_some(integer)
+    (integer <= MAX_SAFE_INTEGER && integer as f64 == number).then_some(integer)
+}
+
+/// A number that is an [exact integer](exact_integer), or a bigint that is not negative.
+pub fn unsigned(value: &JsValue) -> Option<u128> {
+    match value.as_f64() {
+        Some(number) => exact_integer(number).map(u128::from),
+        None => value.is_bigint().then(|| value.clone().try_into().ok())?,
+    }
 }
 
 /// A member that is a length or an offset. One past 32 bits reads as the largest that is not.

@@ -6,6 +6,8 @@
 pub mod exchange;
 pub mod input;
 pub mod output;
+#[cfg(feature = "dap")]
+mod record;
 
 #[cfg(feature = "dap")]
 mod dap;

@@ -3,6 +3,7 @@
 use js_sys::{Array, Object, Reflect, Uint8Array};
 use wasm_bindgen::JsValue;
 
+use super::input::MAX_SAFE_INTEGER;
 use crate::{Error, ErrorKind};
 
 /// An object with those of `members` that are not `undefined`.
@@ -18,6 +19,12 @@ pub fn object(members: &[(&str, JsValue)]) -> JsValue {
 /// An array.
 pub fn array(items: impl IntoIterator<Item = impl Into<JsValue>>) -> JsValue {
     items.into_iter().map(Into::<JsValue>::into).collect::<Array>().into()
+}
+
+/// A number, or from 2⁵³ on a bigint.
+#[expect(clippy::cast_precision_loss, reason = "only where it is exact")]
+pub fn integer(value: u64) -> JsValue {
+    if value <= MAX_SAFE_INTEGER { (value as f64).into() } else { value.into() }
 }
 
 /// A `Uint8Array` with a copy of `bytes`.

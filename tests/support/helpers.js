@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { VeilkitError } from "veilkit/dap";
+import { createSandbox } from "veilkit/sandbox";
 import { serve } from "../../www/server/http.ts";
 
 /** Asserts a VeilkitError with this code and a matching message, and returns it. */
@@ -52,4 +54,24 @@ export function* damaged(bytes) {
     yield Uint8Array.from(bytes.subarray(0, index));
     yield Uint8Array.from(bytes, (byte, at) => (at === index ? byte ^ (1 << (index % 8)) : byte));
   }
+}
+
+/** Gives `random(least, most)`, for numbers or bigints, whose sequence follows from `seed`. */
+export function seeded(seed) {
+  let counter = 0;
+  return (least, most) => {
+    const draw = BigInt(`0x${createHash("sha256").update(`${seed} ${counter++}`).digest("hex")}`);
+    const value = BigInt(least) + (draw % (BigInt(most) - BigInt(least) + 1n));
+    return typeof least === "bigint" ? value : Number(value);
+  };
+}
+
+/** Serves a sandbox until the test ends. `wrap` makes the handler from it. */
+export async function serveSandbox(t, wrap = (sandbox) => sandbox.fetch) {
+  let sandbox;
+  await serveDuring(t, async (url) => {
+    sandbox = await createSandbox({ url });
+    return wrap(sandbox);
+  });
+  return sandbox;
 }

@@ -10,15 +10,18 @@ mod tokens;
 mod vdaf;
 
 use std::convert::Infallible;
-use std::path::Path;
+use std::path::PathBuf;
 use std::{env, fs};
 
 use rand_core::{TryCryptoRng, TryRng, utils};
 use serde_json::Value;
 
+fn folder() -> PathBuf {
+    env::var_os("VEILKIT_VECTORS").map_or_else(|| "../shared/vectors".into(), PathBuf::from)
+}
+
 fn load(file: &str) -> Value {
-    let folder = env::var("VEILKIT_VECTORS").unwrap_or_else(|_| "../shared/vectors".into());
-    serde_json::from_slice(&fs::read(Path::new(&folder).join(file)).unwrap()).unwrap()
+    serde_json::from_slice(&fs::read(folder().join(file)).unwrap()).unwrap()
 }
 
 /// The items of an array, of which there must be some.

@@ -1,4 +1,4 @@
-//! The field of `Prio3Count`.
+//! The field of the circuits without joint randomness, and of Poplar1's inner levels.
 
 use std::ops::Mul;
 

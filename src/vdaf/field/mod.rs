@@ -5,6 +5,7 @@
 //! stay canonical, so that sampling and encoding convert nothing. No operation branches on a value.
 
 mod field128;
+mod field255;
 mod field64;
 
 use std::fmt::Debug;
@@ -15,8 +16,9 @@ use zeroize::{DefaultIsZeroes, Zeroizing};
 
 pub use self::field64::Field64;
 pub use self::field128::Field128;
+pub use self::field255::Field255;
 
-/// A prime field with a large subgroup whose order is a power of two.
+/// A prime field.
 pub trait Field:
     Add<Output = Self>
     + Sub<Output = Self>
@@ -32,15 +34,10 @@ pub trait Field:
     const ZERO: Self;
     /// One.
     const ONE: Self;
-    /// The inverse of two.
-    const HALF: Self;
-    /// The generator of the subgroup.
-    const GENERATOR: Self;
-    /// The base-2 logarithm of the subgroup's order.
-    const LOG_ORDER: u32;
 
-    /// Reads `ENCODED_SIZE` little-endian bytes. `None` unless they are below the modulus.
-    fn decode(bytes: &[u8]) -> Option<Self>;
+    /// Reads `ENCODED_SIZE` little-endian bytes, less any bits above the modulus's. `None` unless
+    /// that is below the modulus.
+    fn sample(bytes: &[u8]) -> Option<Self>;
 
     /// Appends the element in little-endian order.
     fn encode(self, out: &mut Vec<u8>);
@@ -52,12 +49,38 @@ pub trait Field:
     }
 }
 
+/// A field with a large subgroup whose order is a power of two, as proofs need.
+pub trait NttField: Field {
+    /// The prime.
+    const MODULUS: u128;
+    /// The inverse of two.
+    const HALF: Self;
+    /// The generator of the subgroup.
+    const GENERATOR: Self;
+    /// The base-2 logarithm of the subgroup's order.
+    const LOG_ORDER: u32;
+}
+
 /// Field elements that are wiped when dropped.
 pub(super) type Secrets<F> = Zeroizing<Vec<F>>;
 
 /// `length` zeros, to be filled with secrets.
 pub(super) fn zeros<F: Field>(length: usize) -> Secrets<F> {
     Zeroizing::new(vec![F::ZERO; length])
+}
+
+/// `encode_vec`, onto the end of `out`.
+pub(super) fn encode_all<F: Field>(elements: &[F], out: &mut Vec<u8>) {
+    for element in elements {
+        element.encode(out);
+    }
+}
+
+/// `vec_sub`, in place.
+pub(super) fn subtract<F: Field>(from: &mut [F], share: &[F]) {
+    for (element, &share) in from.iter_mut().zip(share) {
+        *element = *element - share;
+    }
 }
 
 /// Defines a field on a machine word: everything but multiplication.
@@ -86,11 +109,8 @@ macro_rules! prime_field {
             const ENCODED_SIZE: usize = size_of::<$word>();
             const ZERO: Self = Self(0);
             const ONE: Self = Self(1);
-            const HALF: Self = Self(MODULUS / 2 + 1);
-            const GENERATOR: Self = Self($generator);
-            const LOG_ORDER: u32 = (MODULUS - 1).trailing_zeros();
 
-            fn decode(bytes: &[u8]) -> Option<Self> {
+            fn sample(bytes: &[u8]) -> Option<Self> {
                 let value = <$word>::from_le_bytes(bytes.try_into().ok()?);
                 (value < MODULUS).then_some(Self(value))
             }
@@ -98,6 +118,13 @@ macro_rules! prime_field {
             fn encode(self, out: &mut Vec<u8>) {
                 out.extend_from_slice(&self.0.to_le_bytes());
             }
+        }
+
+        impl super::NttField for $name {
+            const MODULUS: u128 = MODULUS as u128;
+            const HALF: Self = Self(MODULUS / 2 + 1);
+            const GENERATOR: Self = Self($generator);
+            const LOG_ORDER: u32 = (MODULUS - 1).trailing_zeros();
         }
 
         impl std::ops::Sub for $name {
@@ -169,13 +196,13 @@ mod tests {
         samples
     }
 
-    fn agrees_with_prio<F: Field, P: FieldElement>() {
-        let convert = |theirs: P| F::decode(&theirs.into()).unwrap();
+    fn agrees_with_prio<F: NttField, P: FieldElement>() {
+        let convert = |theirs: P| F::sample(&theirs.into()).unwrap();
         let mut pairs = Vec::new();
         for bytes in samples::<F>() {
             let theirs = P::try_from(&bytes[..]).ok();
-            assert_eq!(F::decode(&bytes), theirs.map(convert));
-            pairs.extend(F::decode(&bytes).zip(theirs));
+            assert_eq!(F::sample(&bytes), theirs.map(convert));
+            pairs.extend(F::sample(&bytes).zip(theirs));
         }
         for &(a, their_a) in &pairs {
             for &(b, their_b) in &pairs {

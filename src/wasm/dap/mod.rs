@@ -1,68 +1,61 @@
 //! What `js/dap.ts` calls.
 
-#![expect(clippy::float_cmp, reason = "in the code that wasm-bindgen generates for `Role`")]
-
+mod config;
+mod keys;
+mod measurement;
 mod options;
+mod upload;
 
 use wasm_bindgen::prelude::*;
 
-use self::options::JsMeasurement;
-use super::exchange::{Incoming, Outgoing};
-use super::input::Input;
+use self::keys::Key;
+use self::measurement::JsMeasurement;
+use self::options::Settings;
+use super::exchange::Incoming;
 use super::output::{bytes, object};
 use super::{now, rng};
-use crate::dap::keys::AggregatorKey;
-use crate::dap::messages::Aggregator;
-use crate::dap::upload::{self, Verdict};
-use crate::{Result, dap};
+use crate::dap::Attempts;
+use crate::dap::messages::{ReportId, Time};
+use crate::{Result, dap, ensure};
 
-#[wasm_bindgen(
-    js_name = encodeTaskConfig,
-    unchecked_return_type = "{ bytes: Uint8Array<ArrayBuffer>; header: string; taskId: string }"
-)]
-pub fn encode_task_config(config: JsValue) -> Result<JsValue> {
-    let encoded = options::task_config(&Input::options(config, options::TASK)?)?.encode()?;
-    Ok(object(&[
-        ("bytes", bytes(encoded.as_bytes())),
-        ("header", encoded.header().into()),
-        ("taskId", encoded.task_id().to_string().into()),
-    ]))
-}
-
-#[wasm_bindgen]
-#[derive(Clone, Copy)]
-pub enum Role {
-    Leader,
-    Helper,
-}
-
-impl From<Role> for Aggregator {
-    fn from(role: Role) -> Self {
-        match role {
-            Role::Leader => Self::Leader,
-            Role::Helper => Self::Helper,
-        }
-    }
-}
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+import type { Refusal } from "../dap/leader.js";
+import type { Report } from "../dap/types.js";
+"#;
 
 #[wasm_bindgen]
 pub struct Task {
     core: dap::Task,
-    pinned_keys: Option<[AggregatorKey; 2]>,
-    retries: u32,
+    settings: Settings,
 }
 
 #[wasm_bindgen]
 impl Task {
-    #[wasm_bindgen(constructor)]
-    pub fn new(options: JsValue) -> Result<Self> {
-        let options = Input::options(options, options::TASK)?;
-        let parameters = options::parameters(&options)?;
-        Ok(Self {
-            core: dap::Task::new(options::task_id(&options.get("id")?)?, parameters)?,
-            pinned_keys: options.get("hpkeConfigs")?.optional(options::pinned_keys)?,
-            retries: options::retries(&options.get("retries")?)?,
-        })
+    pub fn create(options: JsValue) -> Result<Self> {
+        let options = options::for_task(options)?;
+        let id = options::task_id(&options.get("id")?)?;
+        let draft = config::draft(&options)?;
+        let core = if draft.binds_task {
+            ensure!(
+                !options.get("info")?.value().is_undefined(),
+                InvalidArgument,
+                "{} needs the task's whole configuration: info, minBatchSize and batchMode too",
+                draft.name
+            );
+            dap::Task::configured(id, &config::task_config(&options)?)
+        } else {
+            dap::Task::new(id, config::parameters(&options)?)
+        };
+        Ok(Self { core: core?, settings: Settings::read(&options)? })
+    }
+
+    pub fn join(config: JsValue, options: JsValue) -> Result<Self> {
+        let options = options::for_joining(options)?;
+        let policy = options::policy(&options.get("policy")?)?;
+        let advertise = options::advertise(&options.get("advertise")?)?;
+        let (settings, encoded) = (Settings::read(&options)?, config::encoded(config, &options)?);
+        Ok(Self { core: dap::Task::join(&encoded, &policy, advertise, this_second())?, settings })
     }
 
     #[wasm_bindgen(getter)]
@@ -70,36 +63,17 @@ impl Task {
         self.core.id().to_string()
     }
 
-    #[wasm_bindgen(js_name = pinnedKey)]
-    pub fn pinned_key(&self, role: Role) -> Option<Key> {
-        let key = self.pinned_keys.as_ref()?[role as usize].clone();
-        Some(Key { key, fresh_seconds: f64::INFINITY })
-    }
-
-    #[wasm_bindgen(js_name = keyRequest)]
-    pub fn key_request(&self, role: Role) -> Outgoing {
-        (&self.core.key_request(role.into())).into()
-    }
-
     pub fn prepare(&self, measurement: JsValue, options: JsValue) -> Result<Unsealed> {
         let (time, extensions) = options::report(options)?;
+        self.core.require_opted_in(this_second())?;
+        let time = time.unwrap_or_else(this_second);
         self.core.prepare(&JsMeasurement(measurement), time, extensions).map(Unsealed)
     }
 
-    #[wasm_bindgen(unchecked_return_type = "{ id: string; bytes: Uint8Array<ArrayBuffer> }")]
+    #[wasm_bindgen(unchecked_return_type = "Report")]
     pub fn seal(&self, unsealed: &Unsealed, leader: &Key, helper: &Key) -> Result<JsValue> {
-        let (id, report) = self.core.seal(&unsealed.0, &leader.key, &helper.key, &mut rng()?)?;
-        Ok(object(&[("id", id.to_string().into()), ("bytes", bytes(&report))]))
-    }
-
-    #[wasm_bindgen(js_name = uploadRequest)]
-    pub fn upload_request(&self, report: JsValue) -> Result<Outgoing> {
-        let report = Input::new(report, "report").get("bytes")?.bytes()?;
-        Ok((&self.core.upload_request(report)?).into())
-    }
-
-    pub fn attempts(&self) -> Attempts {
-        Attempts(upload::Attempts::new(self.retries))
+        let (id, bytes) = self.core.seal(&unsealed.0, [&leader.core, &helper.core], &mut rng()?)?;
+        Ok(report(id, &bytes))
     }
 }
 
@@ -107,45 +81,16 @@ impl Task {
 #[wasm_bindgen]
 pub struct Unsealed(dap::Unsealed);
 
-#[wasm_bindgen]
-pub struct Key {
-    key: AggregatorKey,
-    #[wasm_bindgen(readonly, js_name = freshSeconds)]
-    pub fresh_seconds: f64,
+fn this_second() -> Time {
+    Time(now().as_secs())
 }
 
-#[wasm_bindgen]
-impl Key {
-    #[wasm_bindgen(constructor)]
-    pub fn new(role: Role, answer: &Incoming) -> Result<Self> {
-        let response = answer.read()?;
-        let key = AggregatorKey::fetched(role.into(), &response)?;
-        Ok(Self { key, fresh_seconds: response.freshness().as_secs_f64() })
-    }
+fn report(id: ReportId, encoded: &[u8]) -> JsValue {
+    object(&[("id", id.to_string().into()), ("bytes", bytes(encoded))])
 }
 
-#[wasm_bindgen]
-pub struct Attempts(upload::Attempts);
-
-#[wasm_bindgen]
-impl Attempts {
-    /// In seconds.
-    #[wasm_bindgen(js_name = nextDelay)]
-    pub fn next_delay(&mut self, answer: Option<Incoming>) -> Result<Option<f64>> {
-        let response = answer.map(|answer| answer.read()).transpose()?;
-        let delay = self.0.next_delay(response.as_ref(), now(), &mut rng()?);
-        Ok(delay.map(|delay| delay.as_secs_f64()))
-    }
-
-    /// Nothing if the upload was accepted. A refusal other than for a stale key is thrown.
-    #[wasm_bindgen(unchecked_return_type = "{ error: unknown; mayReseal: boolean } | undefined")]
-    pub fn verdict(&self, answer: &Incoming) -> Result<JsValue> {
-        match self.0.verdict(&answer.read()?) {
-            Verdict::Accepted => Ok(JsValue::UNDEFINED),
-            Verdict::StaleKey { error, may_reseal } => {
-                Ok(object(&[("error", error.into()), ("mayReseal", may_reseal.into())]))
-            }
-            Verdict::Refused(error) => Err(error),
-        }
-    }
+/// In seconds.
+fn next_delay(attempts: &mut Attempts, answer: Option<Incoming>) -> Result<Option<f64>> {
+    let response = answer.map(|answer| answer.read()).transpose()?;
+    Ok(attempts.next_delay(response.as_ref(), now(), &mut rng()?).map(|delay| delay.as_secs_f64()))
 }

@@ -67,7 +67,7 @@ impl Offer {
         Ok(Directory {
             content: self.0.issuer.read_directory(&response)?,
             url: Some(answer.url()),
-            fresh_seconds: response.freshness().as_secs_f64(),
+            fresh_seconds: response.freshness(now()).as_secs_f64(),
         })
     }
 

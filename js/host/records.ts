@@ -1,0 +1,79 @@
+import { VeilkitError } from "../error.js";
+import { indexedDbStore } from "../store/indexed-db.js";
+import { memoryStore } from "../store/memory.js";
+import type { Store } from "../store/types.js";
+import { withinTime } from "./abort.js";
+
+type Value = Uint8Array | undefined;
+
+/** The caller's store, checked, or the default. */
+export function storeOf(store: Store | undefined): Store {
+  if (store === undefined) return "indexedDB" in globalThis ? indexedDbStore() : memoryStore();
+  if ([store?.keys, store?.get, store?.update].some((method) => typeof method !== "function")) {
+    throw new VeilkitError("invalidArgument", "store must have the methods keys, get and update");
+  }
+  return store;
+}
+
+/** A store whose calls can be aborted, time out, and fail with `storage`. */
+export class Records {
+  readonly #store: Store;
+  readonly #timeoutSeconds: number;
+
+  constructor(store: Store, timeoutSeconds: number) {
+    this.#store = store;
+    this.#timeoutSeconds = timeoutSeconds;
+  }
+
+  keys(prefix: string, signal?: AbortSignal): Promise<string[]> {
+    return this.#await(async () => [...(await this.#store.keys(prefix))], signal);
+  }
+
+  get(key: string, signal?: AbortSignal): Promise<Value> {
+    return this.#await(async () => asValue(await this.#store.get(key)), signal);
+  }
+
+  /** An abort or a time-out means that nothing was changed: once `change` has run, it is too late. */
+  async update(key: string, change: (value: Value) => Value, signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted();
+    let [hasBegun, isAbandoned] = [false, false];
+    const unlessAbandoned = (value: Value): Value => {
+      if (isAbandoned) return value;
+      hasBegun = true;
+      return change(asValue(value));
+    };
+    const updating = (async () => this.#store.update(key, unlessAbandoned))();
+    try {
+      await this.#await(() => updating, signal);
+    } catch (error) {
+      isAbandoned = !hasBegun;
+      if (isAbandoned) throw error;
+      await updating.catch(storageError);
+    }
+  }
+
+  async #await<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+    try {
+      return await withinTime(this.#timeoutSeconds, signal, work);
+    } catch (cause) {
+      signal?.throwIfAborted();
+      return storageError(cause);
+    }
+  }
+}
+
+export function isSameValue(a: Value, b: Uint8Array): boolean {
+  return a?.length === b.length && a.every((byte, index) => byte === b[index]);
+}
+
+/** Whatever is not bytes reads as a damaged record. */
+function asValue(stored: unknown): Value {
+  if (stored === undefined || stored === null) return undefined;
+  return ArrayBuffer.isView(stored) && "length" in stored ? (stored as Uint8Array) : new Uint8Array();
+}
+
+function storageError(cause: unknown): never {
+  if (cause instanceof VeilkitError) throw cause;
+  const cure = "Where storage is blocked or full, pass store: memoryStore(), which lasts as long as the page";
+  throw new VeilkitError("storage", `the store failed (${cause}). ${cure}`, { cause });
+}

@@ -1,0 +1,148 @@
+//! Whether to send a request again, and when.
+
+use std::time::Duration;
+
+use rand_core::Rng;
+
+use super::problem::{MISSING_TASK_ID, Problem, UNRECOGNIZED_TASK};
+use super::taskprov;
+use crate::http::{Request, Response};
+
+const FIRST_BACKOFF: Duration = Duration::from_millis(500);
+const MAX_BACKOFF: Duration = Duration::from_secs(30);
+/// A server that asks for a longer wait gets no retry, and the caller gets its refusal.
+const MAX_RETRY_AFTER: Duration = Duration::from_mins(1);
+
+/// A request and its history. Its body stays the same in every attempt.
+pub struct Attempts {
+    request: Request,
+    amendment: Option<Amendment>,
+    retries_left: u32,
+    backoff: Duration,
+    in_doubt: bool,
+}
+
+/// What is added to a request, once, if the server misses it.
+pub(super) enum Amendment {
+    /// This URL, after `missingTaskID`.
+    NameTask(String),
+    /// This `dap-taskprov` header, after `unrecognizedTask`.
+    Advertise(String),
+}
+
+impl Attempts {
+    /// Allows `retries` attempts after the first, and one more for the amendment.
+    pub(super) fn new(request: Request, amendment: Option<Amendment>, retries: u32) -> Self {
+        Self { request, amendment, retries_left: retries, backoff: FIRST_BACKOFF, in_doubt: false }
+    }
+
+    /// What to send next.
+    pub fn request(&self) -> &Request {
+        &self.request
+    }
+
+    /// How long to wait before sending again, or `None` if this attempt was the last.
+    /// `response` is `None` after a network failure, and `now` counts from the Unix epoch.
+    pub fn next_delay(
+        &mut self,
+        response: Option<&Response>,
+        now: Duration,
+        rng: &mut impl Rng,
+    ) -> Option<Duration> {
+        if response.is_some_and(|response| self.amend(response)) {
+            return Some(Duration::ZERO);
+        }
+        match response.map(|response| response.status) {
+            Some(429) => {}
+            None | Some(500 | 502..=599) => self.in_doubt = true,
+            Some(_) => return None,
+        }
+        self.retries_left = self.retries_left.checked_sub(1)?;
+        let asked = response.and_then(|response| response.retry_after(now)).unwrap_or_default();
+
+        // From half the backoff to all of it, so that clients that failed together spread out.
+        let jittered = self.backoff * (128 + rng.next_u32() % 128) / 256;
+        self.backoff = MAX_BACKOFF.min(self.backoff * 2);
+        (asked <= MAX_RETRY_AFTER).then(|| asked + jittered)
+    }
+
+    /// Whether an attempt failed in a way that leaves open if the server acted on it.
+    pub(super) fn in_doubt(&self) -> bool {
+        self.in_doubt
+    }
+
+    fn amend(&mut self, response: &Response) -> bool {
+        let asked_for = |amendment: &mut Amendment| {
+            let problem = match amendment {
+                Amendment::NameTask(_) => MISSING_TASK_ID,
+                Amendment::Advertise(_) => UNRECOGNIZED_TASK,
+            };
+            !response.is_success() && Problem::read(response).is(problem)
+        };
+        match self.amendment.take_if(asked_for) {
+            Some(Amendment::NameTask(url)) => self.request.url = url,
+            Some(Amendment::Advertise(task)) => self.request.headers.push((taskprov::HEADER, task)),
+            None => return false,
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand_chacha::ChaCha8Rng;
+    use rand_core::SeedableRng;
+
+    use super::*;
+
+    const NOW: Duration = Duration::from_secs(784_111_777); // Sun, 06 Nov 1994 08:49:37 GMT
+
+    fn answer(status: u16, retry_after: &str) -> Response {
+        let headers = vec![("retry-after".into(), retry_after.into())];
+        Response { status, headers, body: Vec::new() }
+    }
+
+    fn attempts(retries: u32) -> Attempts {
+        Attempts::new(Request::get("https://leader.example/".into(), "*/*"), None, retries)
+    }
+
+    fn first_delay(response: &Response) -> Option<Duration> {
+        attempts(1).next_delay(Some(response), NOW, &mut ChaCha8Rng::seed_from_u64(1))
+    }
+
+    #[test]
+    fn backoff_doubles_up_to_a_cap_until_retries_run_out() {
+        let (mut attempts, mut rng) = (attempts(8), ChaCha8Rng::seed_from_u64(1));
+        for most in [500, 1000, 2000, 4000, 8000, 16_000, 30_000, 30_000] {
+            let delay = attempts.next_delay(None, NOW, &mut rng).unwrap().as_millis();
+            assert!((most / 2..most).contains(&delay), "{delay} of {most}");
+        }
+        assert_eq!(attempts.next_delay(None, NOW, &mut rng), None);
+    }
+
+    #[test]
+    fn only_passing_faults_are_retried() {
+        let retried = |status: &u16| first_delay(&answer(*status, "")).is_some();
+        assert!([429, 500, 502, 503].iter().all(retried));
+        assert!(![200, 201, 400, 404, 501].iter().any(retried));
+    }
+
+    #[test]
+    fn retry_after_is_obeyed_within_reason() {
+        let seconds = |value| first_delay(&answer(429, value)).map(|delay| delay.as_secs());
+        assert_eq!(seconds("30"), Some(30));
+        assert_eq!(seconds("Sun, 06 Nov 1994 08:49:47 GMT"), Some(10));
+        assert_eq!(seconds("Sun, 06 Nov 1994 08:00:00 GMT"), Some(0));
+        assert_eq!(seconds("61"), None);
+        assert_eq!(seconds("18446744073709551615"), None);
+    }
+
+    #[test]
+    fn only_a_refusal_shows_that_an_attempt_had_no_effect() {
+        for (status, in_doubt) in [(Some(429), false), (Some(504), true), (None, true)] {
+            let (mut attempts, response) = (attempts(1), status.map(|status| answer(status, "")));
+            attempts.next_delay(response.as_ref(), NOW, &mut ChaCha8Rng::seed_from_u64(1));
+            assert_eq!(attempts.in_doubt(), in_doubt);
+        }
+    }
+}

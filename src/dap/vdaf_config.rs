@@ -1,0 +1,204 @@
+//! A VDAF as a task names it: a type, and a number for each parameter that the type has in the
+//! task's draft. Options and task configurations are read and written by walking that list.
+
+use std::ops::RangeInclusive;
+
+use super::Draft;
+use crate::bounded::Bounded;
+use crate::codec::{Reader, Writer};
+use crate::vdaf::{Circuit, Kind, Range, Vdaf};
+use crate::{Result, ensure, error};
+
+/// A VDAF and its parameters.
+#[derive(Debug)]
+pub struct VdafType(pub Kind, pub &'static [Parameter]);
+
+/// A number that a VDAF takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parameter {
+    /// The number of elements or buckets.
+    Length,
+    /// The width of a summand.
+    Bits,
+    /// The largest summand.
+    Max,
+    /// How many bits one call of the gadget checks.
+    ChunkLength,
+    /// The most elements that may be true.
+    MaxWeight,
+    /// The number of proofs.
+    Proofs,
+    /// The length of Poplar1's strings.
+    StringBits,
+    /// Not one number but any count of them, so it stands alone.
+    Buckets,
+}
+
+/// A [`VdafType`] with its values.
+#[derive(Clone, Debug)]
+pub struct VdafConfig {
+    vdaf_type: &'static VdafType,
+    values: Vec<u64>,
+}
+
+impl VdafType {
+    /// The name that callers give.
+    pub fn name(&self) -> &'static str {
+        match self.0 {
+            Kind::Count => "count",
+            Kind::Sum => "sum",
+            Kind::SumVec => "sumVec",
+            Kind::Histogram => "histogram",
+            Kind::MultihotCountVec => "multihotCountVec",
+            Kind::L1BoundSum => "l1BoundSum",
+            Kind::SumVecMultiproof => "sumVecField64MultiproofHmacSha256Aes128",
+            Kind::Poplar1 => "poplar1",
+        }
+    }
+}
+
+impl Parameter {
+    /// The name that callers give.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Length => "length",
+            Self::Bits | Self::StringBits => "bits",
+            Self::Max => "max",
+            Self::ChunkLength => "chunkLength",
+            Self::MaxWeight => "maxWeight",
+            Self::Proofs => "proofs",
+            Self::Buckets => "buckets",
+        }
+    }
+
+    /// The values that it may have.
+    pub fn range(self) -> RangeInclusive<u64> {
+        let widest = u64::MAX >> (64 - 8 * self.width());
+        match self {
+            // The largest summand must stay below the prime of `Field128`.
+            Self::Bits => 1..=127,
+            // One proof in `Field64` could be forged.
+            Self::Proofs => 2..=widest,
+            Self::Buckets => 0..=widest,
+            _ => 1..=widest,
+        }
+    }
+
+    /// Its bytes in a task configuration.
+    fn width(self) -> usize {
+        match self {
+            Self::Bits | Self::Proofs => 1,
+            Self::StringBits => 2,
+            Self::Length | Self::ChunkLength => 4,
+            Self::Max | Self::MaxWeight | Self::Buckets => 8,
+        }
+    }
+}
+
+impl VdafConfig {
+    /// `values` are in the order of the type's parameters, each within its range.
+    pub fn new(vdaf_type: &'static VdafType, values: Vec<u64>) -> Result<Self> {
+        ensure!(
+            vdaf_type.1 != [Parameter::Buckets]
+                || (!values.is_empty() && values.is_sorted_by(|a, b| a < b)),
+            InvalidArgument,
+            "vdaf.buckets must be at least one boundary, each above the one before"
+        );
+        Ok(Self { vdaf_type, values })
+    }
+
+    /// Which VDAF it is.
+    pub fn vdaf_type(&self) -> &'static VdafType {
+        self.vdaf_type
+    }
+
+    /// Each parameter with its value.
+    pub fn parameters(&self) -> impl Iterator<Item = (Parameter, u64)> {
+        self.vdaf_type.1.iter().copied().zip(self.values.iter().copied())
+    }
+
+    /// Reads the parameters of the VDAF that has this ID in `draft`.
+    pub(super) fn decode(draft: &Draft, id: u32, parameters: &[u8]) -> Result<Self> {
+        let vdaf_type = draft.vdaf_types.iter().find(|t| draft.vdaf.id_of(t.0) == Ok(id));
+        let vdaf_type = vdaf_type.ok_or_else(|| {
+            error!(Unsupported, "the task's VDAF, {id:#x}, is not one of {}", draft.name)
+        })?;
+        let values = Reader::read_all(parameters, "the VDAF's configuration", |reader| {
+            let read = |parameter: &Parameter| {
+                let (name, value) = (parameter.name(), reader.unsigned(parameter.width())?);
+                let fits = parameter.range().contains(&value);
+                ensure!(fits, Malformed, "the VDAF's {name} cannot be {value}");
+                Ok(value)
+            };
+            vdaf_type.1.iter().map(read).collect()
+        })?;
+        Self::new(vdaf_type, values)
+    }
+
+    /// The VDAF's ID in `draft`, and its encoded parameters.
+    pub(super) fn encode(&self, draft: &Draft) -> Result<(u32, Vec<u8>)> {
+        let mut out = Vec::new();
+        for (parameter, value) in self.parameters() {
+            out.put(&value.to_be_bytes()[8 - parameter.width()..]);
+        }
+        Ok((draft.vdaf.id_of(self.vdaf_type.0)?, out))
+    }
+
+    /// The VDAF itself.
+    pub(super) fn instantiate(&self, draft: &Draft) -> Result<Vdaf> {
+        let length = self.bounded(Parameter::Length);
+        let chunk_length = self.bounded(Parameter::ChunkLength);
+        let sum_vec = || -> Result<_> {
+            let (length, chunk_length) = (length.clone()?, chunk_length.clone()?);
+            Ok(Circuit::SumVec { length, range: self.range()?, chunk_length })
+        };
+        let circuit = match self.vdaf_type {
+            VdafType(Kind::Count, _) => Circuit::Count,
+            VdafType(Kind::Sum, _) => Circuit::Sum { range: self.range()? },
+            VdafType(Kind::SumVec, _) => sum_vec()?,
+            VdafType(Kind::Histogram, [Parameter::Buckets]) => {
+                Circuit::Buckets { boundaries: self.values.clone() }
+            }
+            VdafType(Kind::Histogram, _) => {
+                Circuit::Histogram { length: length?, chunk_length: chunk_length? }
+            }
+            VdafType(Kind::MultihotCountVec, _) => Circuit::MultihotCountVec {
+                length: length?,
+                weight: self.range()?,
+                chunk_length: chunk_length?,
+            },
+            VdafType(Kind::L1BoundSum, _) => Circuit::L1BoundSum {
+                length: length?,
+                range: self.range()?,
+                chunk_length: chunk_length?,
+            },
+            VdafType(Kind::SumVecMultiproof, _) => {
+                return Vdaf::multiproof(draft.vdaf, sum_vec()?, self.bounded(Parameter::Proofs)?);
+            }
+            VdafType(Kind::Poplar1, _) => {
+                return Vdaf::poplar1(draft.vdaf, self.bounded(Parameter::StringBits)?);
+            }
+        };
+        Vdaf::prio3(draft.vdaf, circuit)
+    }
+
+    fn bounded<const MAX: u64>(&self, wanted: Parameter) -> Result<Bounded<1, MAX>> {
+        self.find(wanted.name(), |parameter, value| {
+            (parameter == wanted).then(|| Bounded::new(value))?
+        })
+    }
+
+    /// The one parameter that limits values, however the draft states it.
+    fn range(&self) -> Result<Range> {
+        self.find("range", |parameter, value| match parameter {
+            Parameter::Bits => Range::of_bits(value.try_into().ok()?),
+            Parameter::Max | Parameter::MaxWeight => Range::up_to(value.into()),
+            _ => None,
+        })
+    }
+
+    fn find<T>(&self, name: &str, read: impl Fn(Parameter, u64) -> Option<T>) -> Result<T> {
+        let found = self.parameters().find_map(|(parameter, value)| read(parameter, value));
+        found.ok_or_else(|| error!(InvalidArgument, "the VDAF has no valid {name}"))
+    }
+}

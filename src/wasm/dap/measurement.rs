@@ -1,0 +1,35 @@
+//! A JavaScript value as a measurement.
+
+use js_sys::{Array, ArrayBuffer, Reflect};
+use wasm_bindgen::JsValue;
+use zeroize::Zeroizing;
+
+use crate::vdaf::Measurement;
+use crate::wasm::input::{Input, member, unsigned};
+
+/// A boolean, a number, a bigint, bytes, or an array or typed array.
+pub(super) struct JsMeasurement(pub(super) JsValue);
+
+impl Measurement for JsMeasurement {
+    fn boolean(&self) -> Option<bool> {
+        self.0.as_bool()
+    }
+
+    fn integer(&self) -> Option<u128> {
+        unsigned(&self.0)
+    }
+
+    fn bytes(&self, length: usize) -> Option<Zeroizing<Vec<u8>>> {
+        let fits = member(&self.0, "byteLength")?.try_into() == Ok(length);
+        fits.then(|| Input::new(self.0.clone(), "").bytes().ok().map(Zeroizing::new))?
+    }
+
+    fn length(&self) -> Option<usize> {
+        let is_vector = Array::is_array(&self.0) || ArrayBuffer::is_view(&self.0);
+        is_vector.then(|| member(&self.0, "length")?.try_into().ok())?
+    }
+
+    fn element(&self, index: usize) -> Option<Self> {
+        Reflect::get_u32(&self.0, index.try_into().ok()?).ok().map(Self)
+    }
+}
