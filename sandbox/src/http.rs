@@ -9,6 +9,7 @@ use veilkit::http::Response;
 #[serde(rename_all = "camelCase")]
 pub struct Request {
     pub method: String,
+    pub origin: String,
     /// With the port, unless that is 443.
     pub host: String,
     pub path: String,

@@ -43,9 +43,11 @@ impl Servers {
 
             ("GET", ["leader", "hpke_config"]) => aggregators.keys(Role::Leader, request)?,
             ("GET", ["helper", "hpke_config"]) => aggregators.keys(Role::Helper, request)?,
-            ("PUT", ["leader", "tasks", id, "reports"]) => aggregators.upload(id, request),
+            (_, ["leader", "tasks", id, "reports"]) => aggregators.upload(Some(id), request),
+            (_, ["leader", "upload"]) => aggregators.upload(None, request),
             ("POST", ["collector", "tasks"]) => aggregators.add_task(request, rng),
-            ("GET", ["collector", "tasks", id]) => aggregators.collect(id)?,
+            ("GET", ["collector", "tasks", id]) => aggregators.collect(id, request),
+            ("GET", ["collector", "tasks", id, "secrets"]) => aggregators.secrets(id),
 
             ("GET", [".well-known", "private-token-issuer-directory"]) => issuer.directory(),
             ("POST", ["issuer", "token-request"]) => issuer.issue(request, rng),

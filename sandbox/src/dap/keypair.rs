@@ -9,6 +9,7 @@ use veilkit::codec::Writer;
 use veilkit::{Result, error};
 
 use super::Role;
+use super::draft::Draft;
 use super::report::Ciphertext;
 
 pub struct Keypair {
@@ -26,19 +27,23 @@ impl Keypair {
         Self::generate(self.role, self.config_id.wrapping_add(1), rng)
     }
 
-    pub fn config_list(&self) -> Result<Vec<u8>> {
+    /// A list of one config, or in DAP-01 the bare config.
+    pub fn encode(&self, draft: Draft) -> Result<Vec<u8>> {
         let mut config = vec![self.config_id];
         for id in [X25519::KEM_ID, HkdfSha256::KDF_ID, AesGcm128::AEAD_ID] {
             config.put(id.to_be_bytes());
         }
         config.put_opaque::<2>("the key", &X25519::sk_to_pk(&self.private).to_bytes())?;
+        if draft == Draft::Dap01 {
+            return Ok(config);
+        }
         let mut list = Vec::new();
         list.put_opaque::<2>("the list", &config)?;
         Ok(list)
     }
 
-    pub fn open(&self, share: &Ciphertext<'_>, aad: &[u8]) -> Result<Vec<u8>> {
-        let info = [&b"dap-09 input share\x01"[..], &[self.role as u8]].concat();
+    pub fn open(&self, draft: Draft, share: &Ciphertext<'_>, aad: &[u8]) -> Result<Vec<u8>> {
+        let info = [draft.name().as_bytes(), b" input share\x01", &[self.role as u8]].concat();
         let open = hpke::single_shot_open::<AesGcm128, HkdfSha256, X25519>;
         Deserializable::from_bytes(share.enc)
             .and_then(|enc| open(&OpModeR::Base, &self.private, &enc, &info, share.payload, aad))

@@ -1,26 +1,30 @@
-//! A DAP-09 Leader, Helper and Collector. They talk to each other by function call.
+//! A DAP Leader, Helper and Collector for four drafts. They talk to each other by function call.
 
-mod aggregation;
+mod config;
+mod draft;
 mod keypair;
+mod leader;
 mod report;
+mod tally;
 mod task;
+mod vdaf;
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use rand_core::CryptoRng;
-use serde_json::json;
+use serde_json::{Value, json};
 use veilkit::http::Response;
-use veilkit::{Error, Result, text};
+use veilkit::{Result, error, text};
 
+use self::config::Config;
+use self::draft::Draft;
 use self::keypair::Keypair;
-use self::report::Report;
 use self::task::Task;
-use crate::http::{Request, content, empty, json, with_header};
+use crate::http::{Request, content, json, with_header};
+use crate::random;
 
-/// How far ahead of ours a client's clock may be, in seconds.
-const CLOCK_SKEW: u64 = 300;
-
-/// With its number in the draft.
+/// With its number in the drafts.
 #[derive(Clone, Copy)]
 pub enum Role {
     Leader = 2,
@@ -28,79 +32,112 @@ pub enum Role {
 }
 
 pub struct Aggregators {
-    leader: Keypair,
-    helper: Keypair,
+    /// The Leader's, then the Helper's.
+    keys: [Keypair; 2],
+    /// The secret that the two share, from which each task's verify key is derived.
+    verify_key_init: [u8; 32],
     /// By ID in base64url.
     tasks: BTreeMap<String, Task>,
 }
 
 impl Aggregators {
     pub fn new(rng: &mut impl CryptoRng) -> Self {
+        let keys = [(Role::Leader, 0), (Role::Helper, 128)];
         Self {
-            leader: Keypair::generate(Role::Leader, 0, rng),
-            helper: Keypair::generate(Role::Helper, 128, rng),
+            keys: keys.map(|(role, config_id)| Keypair::generate(role, config_id, rng)),
+            verify_key_init: random(rng),
             tasks: BTreeMap::new(),
         }
     }
 
     /// Drops both keys at once, with no grace period.
     pub fn rotate_keys(&mut self, rng: &mut impl CryptoRng) {
-        self.leader = self.leader.successor(rng);
-        self.helper = self.helper.successor(rng);
+        self.keys = self.keys.each_ref().map(|key| key.successor(rng));
     }
 
+    /// In the form of the task that the request names, or else in the one that it accepts.
     pub fn keys(&self, role: Role, request: &Request) -> Result<Response> {
-        if request.parameter("task_id").is_some_and(|id| !self.tasks.contains_key(id)) {
-            return Ok(unrecognized_task());
-        }
-        let keypair = match role {
-            Role::Leader => &self.leader,
-            Role::Helper => &self.helper,
+        let draft = match request.parameter("task_id").map(|id| self.tasks.get(id)) {
+            Some(Some(task)) => task.config.draft,
+            Some(None) => return Ok(unrecognized_task()),
+            None if request.header("accept") == Some(Draft::Dap18.keys_media_type()) => {
+                Draft::Dap18
+            }
+            None => Draft::Dap09,
         };
-        let list = content(200, "application/dap-hpke-config-list", keypair.config_list()?);
-        Ok(with_header(list, "cache-control", "max-age=86400"))
+        let [leader, helper] = &self.keys;
+        let keypair = match role {
+            Role::Leader => leader,
+            Role::Helper => helper,
+        };
+        let keys = content(200, draft.keys_media_type(), keypair.encode(draft)?);
+        Ok(with_header(with_header(keys, "cache-control", "max-age=86400"), "vary", "accept"))
     }
 
     /// Sets up the task of the `dap-taskprov` header, or else one for the VDAF in the body.
     pub fn add_task(&mut self, request: &Request, rng: &mut impl CryptoRng) -> Response {
-        let task = match request.header("dap-taskprov") {
-            Some(header) => Task::from_taskprov(header, rng),
-            None => Task::from_json(&request.body, rng),
+        let added = match request.header("dap-taskprov") {
+            Some(header) => Config::from_header(header)
+                .and_then(|config| self.add(config))
+                .map(|id| json!({ "id": id })),
+            None => self.add_out_of_band(request, rng),
         };
-        task.map_or_else(
+        added.map_or_else(
             |error| problem("invalidTask", &error.to_string()),
-            |task| {
-                let id = text::to_base64url(&task.id);
-                self.tasks.entry(id.clone()).or_insert(task);
-                json(201, "application/json", &json!({ "id": id }))
-            },
+            |task| json(201, "application/json", &task),
         )
     }
 
-    pub fn upload(&mut self, task_id: &str, request: &Request) -> Response {
-        let invalid = |error: Error| problem("invalidMessage", &error.to_string());
-        let Some(task) = self.tasks.get_mut(task_id) else { return unrecognized_task() };
-        if request.header("content-type") != Some("application/dap-report") {
-            return empty(415);
-        }
-        let report = match Report::decode(&request.body) {
-            Ok(report) => report,
-            Err(error) => return invalid(error),
+    /// The query's `prefixes` are strings of 0 and 1, separated by commas.
+    pub fn collect(&self, task_id: &str, request: &Request) -> Response {
+        let Some(task) = self.tasks.get(task_id) else { return unrecognized_task() };
+        let bit = |digit: char| {
+            let value = digit.to_digit(2).map(|value| value == 1);
+            value.ok_or_else(|| error!(Malformed, "a prefix is a string of 0 and 1"))
         };
-        // Only the Leader's key is checked at upload, so a stale Helper key goes unnoticed.
-        if report.leader.config_id != self.leader.config_id {
-            return problem("outdatedConfig", "the Leader has no key of that ID");
-        }
-        if report.time > request.received_at + CLOCK_SKEW {
-            return problem("reportTooEarly", "the report's time is in the future");
-        }
-        task.receive(&report, &self.leader, &self.helper);
-        empty(201)
+        let prefixes = request.parameter("prefixes").unwrap_or_default().split_terminator(',');
+        let prefixes: Result<Vec<_>> =
+            prefixes.map(|text| text.chars().map(bit).collect()).collect();
+        prefixes.and_then(|prefixes| task.collect(&prefixes)).map_or_else(
+            |error| problem("invalidAggregationParameter", &error.to_string()),
+            |collection| json(200, "application/json", &collection),
+        )
     }
 
-    pub fn collect(&self, task_id: &str) -> Result<Response> {
-        let Some(task) = self.tasks.get(task_id) else { return Ok(unrecognized_task()) };
-        Ok(json(200, "application/json", &task.collect()?))
+    pub fn secrets(&self, task_id: &str) -> Response {
+        let secrets = self.tasks.get(task_id).map(|task| task.secrets(&self.verify_key_init));
+        secrets.map_or_else(unrecognized_task, |secrets| json(200, "application/json", &secrets))
+    }
+
+    /// Returns what `createTask` needs beside the VDAF.
+    fn add_out_of_band(&mut self, request: &Request, rng: &mut impl CryptoRng) -> Result<Value> {
+        let draft = request.parameter("draft").map_or(Ok(Draft::Dap09), Draft::named)?;
+        let vdaf =
+            serde_json::from_slice(&request.body).map_err(|e| error!(Malformed, "vdaf: {e}"))?;
+        let urls = ["leader", "helper"].map(|role| format!("{}/{role}/", request.origin));
+        let id = self.add(Config::out_of_band(random(rng), draft, vdaf, &urls)?)?;
+        let mut task = json!({
+            "id": id,
+            "draft": draft.name(),
+            "leader": urls[0],
+            "helper": urls[1],
+            "timePrecisionSeconds": config::TIME_PRECISION,
+        });
+        if draft == Draft::Dap18 {
+            task["info"] = config::INFO.into();
+            task["minBatchSize"] = config::MIN_BATCH_SIZE.into();
+            task["batchMode"] = json!({ "type": "timeInterval" });
+        }
+        Ok(task)
+    }
+
+    /// Returns the task's ID. A task that is known already stays as it is.
+    fn add(&mut self, config: Config) -> Result<String> {
+        let id = text::to_base64url(&config.id);
+        if let Entry::Vacant(entry) = self.tasks.entry(id.clone()) {
+            entry.insert(Task::new(config, &self.verify_key_init)?);
+        }
+        Ok(id)
     }
 }
 
