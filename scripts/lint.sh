@@ -3,16 +3,16 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-readonly oracle=(--manifest-path tests/interop/janus/Cargo.toml)
-
 cargo fmt --all --check
-cargo fmt "${oracle[@]}" --check
 cargo clippy --locked --workspace --all-features --all-targets -- -D warnings
 # Each wasm file has one family, which must stand without the others.
 for family in dap tokens receipts; do
   cargo clippy --locked --no-default-features --features "wasm,$family" -- -D warnings
 done
-cargo clippy --locked "${oracle[@]}" --target-dir target/janus -- -D warnings
+for oracle in tests/interop/*/Cargo.toml; do
+  cargo fmt --manifest-path "$oracle" --check
+  cargo clippy --locked --manifest-path "$oracle" --target-dir target/janus -- -D warnings
+done
 
 node_modules/.bin/biome ci --colors=off --error-on-warnings
 node_modules/.bin/tsc --noEmit

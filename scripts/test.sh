@@ -5,7 +5,9 @@ cd "$(dirname "$0")/.."
 
 bash scripts/setup.sh
 cargo xtask build
-cargo build --locked --manifest-path tests/interop/janus/Cargo.toml --target-dir target/janus
+for oracle in tests/interop/*/Cargo.toml; do
+  cargo build --locked --manifest-path "$oracle" --target-dir target/janus
+done
 
 export VEILKIT_VECTORS=${VEILKIT_VECTORS:-../shared/vectors}
 if [[ -d $VEILKIT_VECTORS ]]; then

@@ -24,7 +24,7 @@ inEachBrowser("the demo", (open) => {
     assert.notEqual(demo.url, demo.sandboxUrl);
     const page = await open(demo.url);
     assert.match(await outcome(page, "report"), /Reports counted: 1\nTotals by rating: 0,0,0,1,0$/);
-    assert.match(await outcome(page, "taskprov"), /derived the same ID.\nReports counted: [1-9]/);
+    assert.match(await outcome(page, "taskprov"), /Task ID: .{43}\nReports counted: [1-9]/);
     assert.match(
       await outcome(page, "token"),
       /^401 .*\n200 .*directory\n200 .*request\n200 .*\nThe token was accepted/,

@@ -1,19 +1,9 @@
 // A page with no bundler and no import map, and what only a browser does: CSP, CORS and cookies.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { createSandbox } from "veilkit/sandbox";
 import { files } from "../../www/server/http.ts";
-import { serveDuring, withCors } from "../support/helpers.js";
+import { serveDuring, serveSandbox, withCors } from "../support/helpers.js";
 import { inEachBrowser, ROOT } from "../support/runtimes.js";
-
-async function serveSandbox(t, wrap = (sandbox) => sandbox.fetch) {
-  let sandbox;
-  await serveDuring(t, async (url) => {
-    sandbox = await createSandbox({ url });
-    return wrap(sandbox);
-  });
-  return sandbox;
-}
 
 inEachBrowser("a plain page", (open) => {
   const openPage = async (t, handle = files(ROOT)) =>
@@ -88,11 +78,13 @@ inEachBrowser("a plain page", (open) => {
     const sandbox = await serveSandbox(t, likeJanus);
     const parameters = await sandbox.addTask({ type: "count" });
     const page = await openPage(t);
-    const send = () =>
-      page.evaluate(async (parameters) => {
-        kit.task ??= await kit.createTask({ ...parameters, retries: 0 });
-        return kit.failure(kit.task.send(true));
-      }, parameters);
+    const send = async () => {
+      await page.reload();
+      return page.evaluate(
+        async (parameters) => kit.failure((await kit.createTask({ ...parameters, retries: 0 })).send(true)),
+        parameters,
+      );
+    };
 
     assert.equal((await send()).code, "none");
     sandbox.rotateAggregatorKeys();

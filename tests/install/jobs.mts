@@ -1,5 +1,5 @@
 // A user's program. It is copied into an empty project, type-checked there, and run.
-import { createTask, encodeTaskConfig, VeilkitError } from "veilkit/dap";
+import { createTask, decodeTaskConfig, encodeTaskConfig, VeilkitError } from "veilkit/dap";
 import { verifyReceipt, verifyStatement } from "veilkit/receipts";
 import { createSandbox } from "veilkit/sandbox";
 import { createTokenClient } from "veilkit/tokens";
@@ -12,6 +12,17 @@ const task = await createTask({ ...parameters, fetch });
 await task.send(42);
 // @ts-expect-error: the measurement's type follows from the task.
 const refusal = await task.send(true).catch((error: unknown) => error instanceof VeilkitError && error.code);
+
+// Checked, and never run.
+void (async () => {
+  const vdaf = { type: "l1BoundSum", length: 2, max: 9, chunkLength: 3 } as const;
+  // @ts-expect-error: dap-09 has no such VDAF.
+  await createTask({ ...parameters, vdaf });
+  // @ts-expect-error: dap-18 needs the whole configuration.
+  await createTask({ ...parameters, draft: "dap-18", vdaf });
+  await (await createTask(await sandbox.addTask(vdaf, { draft: "dap-18" }))).send([4, 5]);
+  await createTask({ ...(await decodeTaskConfig("", { draft: "dap-18" })), id: "" });
+});
 
 const { taskId } = await encodeTaskConfig({
   ...parameters,

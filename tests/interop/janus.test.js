@@ -1,76 +1,42 @@
-// Reports and task configurations from the built package, judged by janus_messages, janus_core and prio.
+// Each draft's reports, through the releases of Janus and prio that speak it.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import { test } from "node:test";
 import { opaque, serveDuring, withCors } from "../support/helpers.js";
-import { inEachRuntime, ROOT } from "../support/runtimes.js";
+import { aggregate, createReports, janus, keypair, keys, roundTrip, taskId } from "../support/janus.js";
+import { inEachRuntime } from "../support/runtimes.js";
 import { needsVectors, vectorJson } from "../support/vectors.js";
-
-function janus(question) {
-  const options = { input: JSON.stringify(question), stdio: "pipe", maxBuffer: 1 << 28 };
-  return JSON.parse(execFileSync(join(ROOT, "target/janus/debug/janus-oracle"), options));
-}
-
-const taskId = "5a".repeat(32);
-const x25519 = janus({ keypair: { id: 7, kem: 0x20 } });
-const p256 = janus({ keypair: { id: 200, kem: 0x10 } });
-const keys = { leader: x25519, helper: p256 };
-
-/** Runs in the runtime. Integers travel as decimal strings. */
-async function createReports({ taskId, vdaf, leader, helper, measurements, random = "", extension }) {
-  const task = await kit.createTask({
-    id: kit.unhex(taskId),
-    draft: "dap-09",
-    leader: "https://leader.invalid/",
-    helper: "https://helper.invalid/",
-    timePrecisionSeconds: 3600,
-    vdaf,
-    hpkeConfigs: { leader: kit.unhex(leader.config), helper: kit.unhex(helper.config) },
-  });
-  const revive = (value) =>
-    Array.isArray(value) ? value.map(revive) : typeof value === "string" ? BigInt(value) : value;
-  const extensions = extension && [{ type: extension.type, data: kit.unhex(extension.data) }];
-  const options = { time: new Date(1_700_003_599_999), extensions };
-  const reports = [];
-  for (const measurement of measurements) {
-    const { id, bytes } = await kit.withRandom(random, () => task.createReport(revive(measurement), options));
-    reports.push({ id, bytes: kit.hex(bytes) });
-  }
-  return reports;
-}
-
-async function roundTrip(run, batch) {
-  const reports = await run(createReports, { taskId, ...keys, ...batch });
-  const opened = janus({
-    aggregate: { taskId, ...keys, ...batch, reports: reports.map(({ bytes }) => bytes) },
-  });
-  assert.deepEqual(
-    opened.reports.map(({ id }) => id),
-    reports.map(({ id }) => id),
-  );
-  return opened;
-}
 
 const list = (length, item) => Array.from({ length }, (_, index) => item(index));
 const totals = (length, item) => `[${list(length, item).join(", ")}]`;
 const max = (bits) => 2n ** BigInt(bits) - 1n;
+const bools = (digits) => [...digits].map((digit) => digit === "1");
+const FIELD_64 = 2n ** 64n - 2n ** 32n + 1n;
 
-const BATCHES = [
-  [{ type: "count" }, [true, false, 1, 0, true], "3"],
+const COUNT = [{ type: "count" }, [true, false, 1, 0, true], "3"];
+const SUMS_OF_BITS = [
   [{ type: "sum", bits: 1 }, [1, 0, 1], "2"],
   [{ type: "sum", bits: 7 }, [127, 0, 42], "169"],
-  [{ type: "sum", bits: 64 }, [`${max(64)}`, Number.MAX_SAFE_INTEGER], `${max(64) + max(53)}`],
+  [{ type: "sum", bits: 64 }, [max(64), Number.MAX_SAFE_INTEGER], `${max(64) + max(53)}`],
+];
+const SINCE_07 = [
+  COUNT,
   [{ type: "histogram", length: 1, chunkLength: 1 }, [0, 0], "[2]"],
-  [{ type: "histogram", length: 4, chunkLength: 9 }, [3, "0"], "[1, 0, 0, 1]"],
+  [{ type: "histogram", length: 4, chunkLength: 9 }, [3, 0n], "[1, 0, 0, 1]"],
   [{ type: "histogram", length: 7, chunkLength: 1 }, [0, 6, 6], "[1, 0, 0, 0, 0, 0, 2]"],
   [{ type: "histogram", length: 1000, chunkLength: 32 }, [999], totals(1000, (i) => Number(i === 999))],
-  [{ type: "sumVec", length: 1, bits: 127, chunkLength: 11 }, [[`${max(127)}`]], `[${max(127)}]`],
+  [{ type: "poplar1", bits: 1 }, [[true], [1], [false]], "[1, 2]", ["0", "1"]],
+  [{ type: "poplar1", bits: 5 }, ["10110", "10111", "00000"].map(bools), "[1, 0, 2]", ["000", "100", "101"]],
+  [{ type: "poplar1", bits: 5 }, ["10110", "10111"].map(bools), "[1, 0]", ["10110", "11110"]],
+];
+const UP_TO_09 = [
+  ...SUMS_OF_BITS,
+  ...SINCE_07,
+  [{ type: "sumVec", length: 1, bits: 127, chunkLength: 11 }, [[max(127)]], `[${max(127)}]`],
   [
     { type: "sumVec", length: 3, bits: 4, chunkLength: 5 },
     [
       [15, 0, 7],
-      [1, 2, "15"],
+      [1, 2, 15n],
     ],
     "[16, 2, 22]",
   ],
@@ -80,76 +46,178 @@ const BATCHES = [
     totals(1000, (i) => i % 256),
   ],
 ];
+const MULTIPROOF = { type: "sumVecField64MultiproofHmacSha256Aes128", length: 2, chunkLength: 3, proofs: 3 };
 
-inEachRuntime("Janus 0.7 and prio 0.16", (run) => {
-  for (const [vdaf, measurements, total] of BATCHES) {
-    test(`aggregate ${JSON.stringify(vdaf)}`, async () => {
-      assert.equal((await roundTrip(run, { vdaf, measurements })).total, total);
+/** For each draft: a VDAF, measurements, their total, and Poplar1's prefixes. */
+const BATCHES = {
+  "dap-01": [
+    COUNT,
+    ...SUMS_OF_BITS,
+    [{ type: "histogram", buckets: [0] }, [0, 1, 2], "[1, 2]"],
+    [{ type: "histogram", buckets: [1, 10, max(64)] }, [1, 2, 10, 11, max(64), 2n ** 64n], "[1, 2, 2, 1]"],
+  ],
+  "dap-07": UP_TO_09,
+  "dap-09": [
+    ...UP_TO_09,
+    [
+      { ...MULTIPROOF, bits: 63 },
+      [
+        [max(63), 1],
+        [2, 3],
+      ],
+      `[${max(63) + 2n}, 4]`,
+    ],
+  ],
+  "dap-18": [
+    ...SINCE_07,
+    [{ type: "sum", max: 1 }, [1, 0, 1], "2"],
+    [{ type: "sum", max: 100 }, [100, 64, 63, 37, 0], "264"],
+    [{ type: "sum", max: FIELD_64 - 1n }, [FIELD_64 - 1n], `${FIELD_64 - 1n}`],
+    [{ type: "sumVec", length: 1, max: max(64), chunkLength: 9 }, [[max(64)], [1]], `[${2n ** 64n}]`],
+    [
+      { type: "sumVec", length: 3, max: 8, chunkLength: 5 },
+      [
+        [8, 0, 7],
+        [1, 2, 8n],
+      ],
+      "[9, 2, 15]",
+    ],
+    [{ type: "multihotCountVec", length: 1, maxWeight: 1, chunkLength: 1 }, [[true], [0]], "[1]"],
+    [
+      { type: "multihotCountVec", length: 5, maxWeight: 3, chunkLength: 4 },
+      ["10101", "00100"].map(bools),
+      "[1, 0, 2, 0, 1]",
+    ],
+    [
+      { type: "l1BoundSum", length: 3, max: 10, chunkLength: 7 },
+      [
+        [10, 0, 0],
+        [3, 3, 4],
+        [0, 0, 0],
+      ],
+      "[13, 3, 4]",
+    ],
+  ],
+};
+
+const name = (vdaf) => Object.values(vdaf).join(" ");
+const count = { vdaf: { type: "count" }, measurements: [1] };
+
+inEachRuntime("Janus and prio", (run) => {
+  for (const [draft, batches] of Object.entries(BATCHES)) {
+    for (const [vdaf, measurements, total, prefixes] of batches) {
+      test(`${draft}: aggregate ${name(vdaf)}`, async () => {
+        assert.equal((await roundTrip(run, { draft, vdaf, measurements, prefixes })).total, total);
+      });
+    }
+
+    test(`${draft}: open each HPKE suite`, async () => {
+      for (const aead of [1, 2, 3]) {
+        const [leader, helper] = [keypair(1, 0x10, aead), keypair(2, 0x20, aead)];
+        assert.equal((await roundTrip(run, { draft, ...count, leader, helper })).total, "1");
+      }
+    });
+
+    test(`${draft}: aggregate what \`send\` uploads over HTTP, to keys that it fetched`, async (t) => {
+      const reports = [];
+      const unknownSuite = Buffer.concat([Buffer.from("01647a00010001", "hex"), opaque(2, "post-quantum")]);
+      const aggregator = (key) =>
+        withCors(async (request) => {
+          const config = Buffer.from(key.config, "hex");
+          if (request.method === "GET") {
+            return new Response(
+              draft === "dap-01" ? config : opaque(2, Buffer.concat([unknownSuite, config])),
+            );
+          }
+          reports.push(Buffer.from(await request.arrayBuffer()).toString("hex"));
+          return new Response();
+        });
+      const leader = await serveDuring(t, () => aggregator(keys.leader));
+      const helper = await serveDuring(t, () => aggregator(keys.helper));
+      const rest = {
+        timePrecisionSeconds: 60,
+        info: "http",
+        minBatchSize: 1,
+        batchMode: { type: "timeInterval" },
+      };
+      const taskConfig = await run(
+        async (taskId, config) => {
+          const task = await kit.createTask({ id: kit.unhex(taskId), ...config });
+          for (const measurement of [true, false, true]) await task.send(measurement);
+          return config.draft === "dap-18" ? kit.hex((await kit.encodeTaskConfig(config)).bytes) : "";
+        },
+        taskId,
+        { draft, leader, helper, vdaf: count.vdaf, ...rest },
+      );
+      assert.equal(aggregate({ draft, vdaf: count.vdaf, taskConfig, reports }).total, "2");
     });
   }
 
-  test("find a rounded time and the extensions, with the KEMs the other way round", async () => {
-    const extension = { type: 0, data: "c0ffee" };
-    const batch = { vdaf: { type: "count" }, measurements: [1], leader: p256, helper: x25519, extension };
-    const [report] = (await roundTrip(run, batch)).reports;
-    assert.equal(report.time, 1_700_002_800);
-    assert.deepEqual(report.extensions, [["Tbd(c0ffee)"], ["Tbd(c0ffee)"]]);
+  test("find a rounded time, and each extension in its place", async () => {
+    const coffee = { type: 0, data: "c0ffee" };
+    const mixed = [
+      { type: 9, data: "09", public: true },
+      { type: 4, data: "" },
+      { ...coffee, public: true },
+      { type: 2, data: "02" },
+    ];
+    for (const [draft, extensions, expected] of [
+      ["dap-01", [coffee], [1_700_002_800, "00000003c0ffee", undefined]],
+      ["dap-07", [coffee], [1_700_002_800, undefined, Array(2).fill(["Tbd(c0ffee)"])]],
+      ["dap-09", [coffee], [1_700_002_800, undefined, Array(2).fill(["Tbd(c0ffee)"])]],
+      ["dap-18", mixed, [472_223, "00000003c0ffee" + "0009000109", Array(2).fill("0002000102" + "00040000")]],
+    ]) {
+      const [report] = (await roundTrip(run, { draft, ...count, extensions })).reports;
+      assert.deepEqual([report.time, report.publicExtensions, report.extensions], expected);
+    }
   });
 
   test("refuse a report made for other parameters", async () => {
-    const vdaf = { type: "sumVec", length: 4, bits: 1, chunkLength: 2 };
-    const [{ bytes }] = await run(createReports, { taskId, ...keys, vdaf, measurements: [[1, 1, 0, 0]] });
-    const aggregate = {
-      taskId,
-      ...keys,
-      vdaf: { type: "histogram", length: 4, chunkLength: 2 },
-      reports: [bytes],
+    const [draft, sizes] = ["dap-09", { length: 4, chunkLength: 2 }];
+    const vdaf = { type: "sumVec", bits: 1, ...sizes };
+    const { reports } = await createReports(run, { draft, vdaf, measurements: [[1, 1, 0, 0]] });
+    const batch = { draft, vdaf: { type: "histogram", ...sizes }, reports: [reports[0].bytes] };
+    assert.throws(() => aggregate(batch), /proof verifier check failed/);
+  });
+
+  // Those of VDAF-20 have a context that no DAP task gives, so only the Rust tests can replay them.
+  test("decrypt the very shares of the VDAF-01, -07 and -08 vectors", needsVectors, async () => {
+    const files = {
+      count: "Prio3Count",
+      sum: "Prio3Sum",
+      sumVec: "Prio3SumVec",
+      histogram: "Prio3Histogram",
     };
-    assert.throws(() => janus({ aggregate }), /proof verifier check failed/);
-  });
-
-  test("aggregate what `send` uploads over HTTP, to keys that it fetched", async (t) => {
-    const reports = [];
-    const unknownSuite = Buffer.concat([Buffer.from("01647a00010001", "hex"), opaque(2, "post-quantum")]);
-    const aggregator = (key) =>
-      withCors(async (request) => {
-        if (request.method === "GET") {
-          return new Response(opaque(2, Buffer.concat([unknownSuite, Buffer.from(key.config, "hex")])));
+    const later = (folder) =>
+      Object.entries({ ...files, poplar1: "Poplar1" }).map(([type, file]) => [type, `${folder}/${file}_0`]);
+    const first = ["count", "sum", "histogram"].map((type) => [
+      type,
+      `vdaf-01/${files[type].replace("3", "3Aes128")}`,
+    ]);
+    for (const [draft, cases] of [
+      ["dap-01", first],
+      ["dap-07", later("vdaf-07")],
+      ["dap-09", later("vdaf-08")],
+    ]) {
+      for (const [type, file] of cases) {
+        const { bits, length, buckets, chunk_length: chunkLength, prep } = vectorJson(`dap/${file}.json`);
+        assert.ok(prep.length > 0);
+        for (const { measurement, nonce, rand = "01".repeat(80), public_share, input_shares } of prep) {
+          const { reports } = await roundTrip(run, {
+            draft,
+            vdaf: { type, bits, length, buckets, chunkLength },
+            measurements: [
+              type === "poplar1" ? bools(measurement.toString(2).padStart(bits, "0")) : measurement,
+            ],
+            prefixes: ["0"],
+            random: nonce + rand,
+          });
+          assert.deepEqual(
+            [reports[0].publicShare, reports[0].inputShares],
+            [public_share, input_shares],
+            file,
+          );
         }
-        reports.push(Buffer.from(await request.arrayBuffer()).toString("hex"));
-        return new Response();
-      });
-    const leader = await serveDuring(t, () => aggregator(keys.leader));
-    const helper = await serveDuring(t, () => aggregator(keys.helper));
-    const vdaf = { type: "sum", bits: 8 };
-    await run(
-      async (taskId, parameters) => {
-        const task = await kit.createTask({ id: kit.unhex(taskId), ...parameters });
-        return [await task.send(200), await task.send(55)];
-      },
-      taskId,
-      { draft: "dap-09", leader, helper, timePrecisionSeconds: 60, vdaf },
-    );
-    assert.equal(janus({ aggregate: { taskId, vdaf, ...keys, reports } }).total, "255");
-  });
-
-  test("decrypt the very shares of the VDAF-08 vectors", needsVectors, async () => {
-    for (const [type, file] of Object.entries({
-      count: "Count",
-      sum: "Sum",
-      sumVec: "SumVec",
-      histogram: "Histogram",
-    })) {
-      const { bits, length, chunk_length: chunkLength, prep } = vectorJson(`dap/vdaf-08/Prio3${file}_0.json`);
-      assert.ok(prep.length > 0);
-      for (const { measurement, nonce, rand, public_share, input_shares } of prep) {
-        const batch = {
-          vdaf: { type, bits, length, chunkLength },
-          measurements: [measurement],
-          random: nonce + rand,
-        };
-        const [report] = (await roundTrip(run, batch)).reports;
-        assert.deepEqual([report.publicShare, report.inputShares], [public_share, input_shares]);
       }
     }
   });
@@ -172,6 +240,11 @@ inEachRuntime("Janus 0.7 and prio 0.16", (run) => {
         limited,
       ],
       [{ type: "poplar1", bits: 256 }, "Poplar1 { bits: 256 }", timeInterval],
+      [
+        { ...MULTIPROOF, bits: 9 },
+        "Prio3SumVecField64MultiproofHmacSha256Aes128 { length: 2, bits: 9, chunk_length: 3, proofs: 3 }",
+        limited,
+      ],
     ]) {
       // Neither URL is in normal form, and both must arrive as they are.
       const same = {

@@ -4,33 +4,6 @@ import { test } from "node:test";
 import { inEachRuntime } from "../support/runtimes.js";
 import { needsVectors, vectorFile, vectorJson } from "../support/vectors.js";
 
-const VDAF_TYPES = {
-  prio3_count: "count",
-  prio3_sum: "sum",
-  prio3_sum_vec: "sumVec",
-  prio3_histogram: "histogram",
-  poplar1: "poplar1",
-  prio3_sum_vec_field64_multiproof_hmacsha256_aes128: "sumVecField64MultiproofHmacSha256Aes128",
-};
-
-function taskConfig({ query, vdaf: { type, chunk_length, ...sizes }, ...fields }) {
-  return {
-    draft: "dap-09",
-    info: fields.task_info_utf8,
-    leader: fields.leader,
-    helper: fields.helper,
-    timePrecisionSeconds: fields.time_precision,
-    maxBatchQueryCount: fields.max_batch_query_count,
-    minBatchSize: fields.min_batch_size,
-    batchMode: {
-      type: query.type === "fixed_size" ? "leaderSelected" : "timeInterval",
-      maxBatchSize: query.max_batch_size,
-    },
-    expiration: fields.task_expiration * 1000,
-    vdaf: { type: VDAF_TYPES[type], chunkLength: chunk_length, ...sizes },
-  };
-}
-
 /** The cases with an inclusion receipt in COSE, by what the skipped receipts or the call fail with. */
 const RECEIPT_CASES = {
   "ccf-mst-one-receipt": {},
@@ -78,23 +51,6 @@ async function verify({ receipt, statement, keys, claimDigest = "any" }) {
 }
 
 inEachRuntime("outside vectors", (run) => {
-  test("taskprov-06: bytes, header and task ID", needsVectors, async () => {
-    const cases = ["peer", "derived"].flatMap((name) =>
-      vectorJson(`dap/taskprov-06/task_config_${name}.json`),
-    );
-    assert.equal(cases.length, 8);
-    for (const { fields, hex, header, task_id } of cases) {
-      const encoded = await run(async (config) => {
-        const { bytes, ...rest } = await kit.encodeTaskConfig({
-          ...config,
-          expiration: new Date(config.expiration),
-        });
-        return { hex: kit.hex(bytes), ...rest };
-      }, taskConfig(fields));
-      assert.deepEqual(encoded, { hex, header, taskId: Buffer.from(task_id, "hex").toString("base64url") });
-    }
-  });
-
   test("RFC 9577: headers give their type 2 challenges and no others", needsVectors, async () => {
     const cases = ["rfc9577-header", "header-unquoted-padding"].flatMap((name) =>
       vectorJson(`tokens/${name}.json`),

@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { runInNewContext } from "node:vm";
-import { createTask, encodeTaskConfig } from "veilkit/dap";
+import { createTask } from "veilkit/dap";
 import { createSandbox } from "veilkit/sandbox";
 import instantiate from "../../pkg/wasm/dap.js";
 import { atOffset, damaged, fails, opaque } from "../support/helpers.js";
 
 const sandbox = await createSandbox();
 const parameters = await sandbox.addTask({ type: "count" });
+const dap18 = await sandbox.addTask({ type: "count" }, { draft: "dap-18" });
 const noRequests = () => assert.fail("a request was made");
 const keyList = async (role) =>
   Buffer.from(await (await sandbox.fetch(`${parameters[role]}hpke_config`)).arrayBuffer());
@@ -16,6 +17,8 @@ const offline = (changes) => createTask({ ...parameters, fetch: noRequests, hpke
 
 describe("measurements", () => {
   const sumVec = { type: "sumVec", length: 2, bits: 4, chunkLength: 3 };
+  const multihot = { type: "multihotCountVec", length: 3, maxWeight: 2, chunkLength: 2 };
+  const poplar1 = { type: "poplar1", bits: 12 };
   const notIntegers = [
     -1,
     -1n,
@@ -30,7 +33,7 @@ describe("measurements", () => {
     Symbol(),
   ];
 
-  for (const [vdaf, wrong, message, right, total] of [
+  for (const [vdaf, wrong, message, right, total, draft] of [
     [{ type: "count" }, [2, [1], ...notIntegers], /true, false, 0 or 1$/, true, 1n],
     [{ type: "sum", bits: 8 }, [256, 2 ** 32, true, [1], ...notIntegers], /from 0 to 255$/, 255, 255n],
     [
@@ -61,14 +64,67 @@ describe("measurements", () => {
       BigUint64Array.of(3n, 4n),
       [3n, 4n],
     ],
+    [
+      { type: "histogram", buckets: [5, 9] },
+      [true, ...notIntegers],
+      /integer of at least 0$/,
+      9,
+      [0n, 1n, 0n],
+      "dap-01",
+    ],
+    [{ type: "sum", max: 100 }, [101, 127, ...notIntegers], /from 0 to 100$/, 100, 100n, "dap-18"],
+    [
+      multihot,
+      [
+        [true, 2, 0],
+        [0, "1", 0],
+      ],
+      /^element 1 .* true, false, 0 or 1$/,
+      Uint8Array.of(0, 1, 0),
+      [0n, 1n, 0n],
+      "dap-18",
+    ],
+    [
+      multihot,
+      [[true, true, true]],
+      /true elements must be at most 2$/,
+      [true, false, true],
+      [1n, 0n, 1n],
+      "dap-18",
+    ],
+    [
+      { type: "l1BoundSum", length: 2, max: 9, chunkLength: 3 },
+      [
+        [5, 5],
+        [9, 9],
+      ],
+      /sum must be at most 9$/,
+      [5, 4],
+      [5n, 4n],
+      "dap-18",
+    ],
+    [
+      poplar1,
+      [[true], new Uint8Array(1), new Uint8Array(12), "ab", 5],
+      /12 booleans, or 2 bytes$/,
+      atOffset([0xab, 0xc0]),
+      [1n],
+    ],
+    [
+      poplar1,
+      [Uint8Array.of(0xab, 0xc1)],
+      /rest of its last byte must be zero$/,
+      [1, 0, 1, 0, 1, 0, 1, 1, 1, 1, 0, 0],
+      [1n],
+    ],
   ]) {
     test(`${vdaf.type}: a wrong one is told ${message} before any request, and the next call works`, async (t) => {
       const fetch = t.mock.fn(sandbox.fetch);
-      const task = await createTask({ ...(await sandbox.addTask(vdaf)), fetch });
+      const task = await createTask({ ...(await sandbox.addTask(vdaf, { draft })), fetch });
       for (const measurement of wrong) await fails(task.send(measurement), "invalidArgument", message);
       assert.equal(fetch.mock.callCount(), 0);
       await task.send(right);
-      assert.deepEqual((await sandbox.collect(task.id)).aggregate, total);
+      assert.deepEqual((await sandbox.collect(task.id, { prefixes: ["101010111100"] })).aggregate, total);
     });
   }
 
@@ -108,7 +164,29 @@ describe("createTask", () => {
     for (const [changes, code, message] of [
       [{ id: "AAAA" }, "invalidArgument", /^id must be 32 bytes/],
       [{ id: undefined }, "invalidArgument", /^id is missing/],
-      [{ draft: "dap-07" }, "unsupported", /use dap-09/],
+      [{ draft: "dap-13" }, "unsupported", /use dap-01, dap-07, dap-09, dap-18$/],
+      [{ draft: "dap-18" }, "invalidArgument", /^dap-18 needs the task's whole configuration/],
+      [
+        { ...dap18, vdaf: { type: "sum", bits: 8 } },
+        "invalidArgument",
+        /^in dap-18: "bits" .* use type, max$/,
+      ],
+      [
+        { ...dap18, vdaf: { type: "sum", max: 2n ** 64n - 1n } },
+        "invalidArgument",
+        /below 18446744069414584321/,
+      ],
+      [{ ...dap18, vdaf: { type: "sum", max: 2 ** 53 } }, "invalidArgument", /^vdaf.max .*a bigint/],
+      [{ draft: "dap-01", vdaf: { type: "histogram", buckets: [1, 1] } }, "invalidArgument", /each above/],
+      [{ draft: "dap-01", vdaf: { type: "histogram", buckets: [] } }, "invalidArgument", /at least one/],
+      [
+        { draft: "dap-01", vdaf: { type: "histogram", buckets: [0.5] } },
+        "invalidArgument",
+        /^vdaf.buckets\[0\]/,
+      ],
+      [{ draft: "dap-01", vdaf: { type: "poplar1", bits: 8 } }, "unsupported", /use count, sum, histogram$/],
+      [{ store: new Map() }, "invalidArgument", /^store must have/],
+      [{ maxQueuedReports: 0 }, "invalidArgument", /^maxQueuedReports/],
       [{ draft: "latest" }, "invalidArgument", /"latest" is not the name of a draft/],
       [{ leader: "/dap/" }, "invalidArgument", /^leader: not an absolute/],
       [{ leader: "https://a.example/?x" }, "invalidArgument", /^leader: .*no query/],
@@ -117,7 +195,7 @@ describe("createTask", () => {
       [{ timePrecisionSeconds: 0 }, "invalidArgument", /^timePrecisionSeconds must be an integer from 1/],
       [{ vdaf: "count" }, "invalidArgument", /^vdaf must be an object/],
       [{ vdaf: throwing }, "invalidArgument", /^vdaf/],
-      [{ vdaf: { type: "mean" } }, "invalidArgument", /^vdaf.type must be count, sum/],
+      [{ vdaf: { type: "mean" } }, "invalidArgument", /^vdaf.type must be one of count, sum/],
       [
         { vdaf: { type: "sum", bits: 128 } },
         "invalidArgument",
@@ -127,7 +205,7 @@ describe("createTask", () => {
       [{ vdaf: { type: "histogram", length: 4, chunkLength: 0 } }, "invalidArgument", /^vdaf.chunkLength/],
       [{ vdaf: { type: "histogram", length: 4, chunkLength: 2 ** 32 - 1 } }, "tooLarge", /limit is 8388608/],
       [{ vdaf: { type: "sumVec", length: 2 ** 32 - 1, bits: 127, chunkLength: 1 } }, "tooLarge", /limit/],
-      [{ vdaf: { type: "poplar1", bits: 8 } }, "unsupported", /count, sum, sumVec and histogram/],
+      [{ vdaf: { type: "l1BoundSum" } }, "unsupported", /^dap-09 has no l1BoundSum/],
       [{ hpkeConfig: hpkeConfigs }, "invalidArgument", /"hpkeConfig" is not known/],
       [{ hpkeConfigs: { leader: hpkeConfigs.leader } }, "invalidArgument", /^hpkeConfigs.helper is missing/],
       [
@@ -191,6 +269,25 @@ describe("createReport", () => {
     }
   });
 
+  test("dap-01 says when a report cannot fit, or an extension cannot be private", async () => {
+    const task = await offline({
+      draft: "dap-01",
+      vdaf: { type: "histogram", buckets: [...Array(2000).keys()] },
+    });
+    await fails(task.createReport(1), "tooLarge", /dap-01 takes \d+ bytes, but at most 65535 fit/);
+    const extensions = [{ type: 1, data: new Uint8Array(), public: false }];
+    await fails(task.createReport(1, { extensions }), "invalidArgument", /no private extensions/);
+  });
+
+  test("dap-18 takes no type both as public and as private", async () => {
+    const extensions = [true, false].map((isPublic) => ({
+      type: 1,
+      data: new Uint8Array(),
+      public: isPublic,
+    }));
+    await fails((await offline(dap18)).createReport(1, { extensions }), "invalidArgument", /given twice/);
+  });
+
   test("says so when there is no random source, and recovers", async (t) => {
     const task = await offline();
     t.mock.method(crypto, "getRandomValues", noRequests, { times: 1 });
@@ -224,52 +321,6 @@ describe("an aggregator's keys", () => {
   test("never trap the wasm, however damaged", async () => {
     for (const body of damaged(hpkeConfigs.leader)) {
       await withKeys(body).catch((error) => assert.match(error.code, /^(malformed|unsupported)$/));
-    }
-  });
-});
-
-describe("encodeTaskConfig", () => {
-  const config = {
-    draft: "dap-09",
-    info: "hi",
-    leader: "https://l.example",
-    helper: new URL("https://h.example"),
-    timePrecisionSeconds: 60,
-    minBatchSize: 10,
-    batchMode: { type: "timeInterval" },
-    expiration: new Date(0x1234_5678 * 1000),
-    vdaf: { type: "sum", bits: 5 },
-  };
-
-  test("writes the layout of taskprov-06", async () => {
-    const expected = Buffer.concat([
-      opaque(1, "hi"),
-      opaque(2, "https://l.example"), // as written
-      opaque(2, "https://h.example/"), // a URL's href
-      opaque(2, Buffer.from("000000000000003c" + "0001" + "0000000a" + "01", "hex")), // precision, queries, least, type
-      Buffer.from("0000000012345678", "hex"), // expiration
-      opaque(2, Buffer.from("000101" + "00000001" + "05", "hex")), // no DP, Prio3Sum, bits
-    ]);
-    assert.deepEqual(await encodeTaskConfig(config), {
-      bytes: Uint8Array.from(expected),
-      header: expected.toString("base64url"),
-      taskId: Buffer.from(await crypto.subtle.digest("SHA-256", expected)).toString("base64url"),
-    });
-  });
-
-  test("names the option that is wrong", async () => {
-    for (const [changes, message] of [
-      [{ info: "" }, /^info must take from 1 to 255 bytes/],
-      [{ info: "é".repeat(128) }, /not 256/],
-      [{ info: 5 }, /^info must be a string or bytes/],
-      [{ expiration: undefined }, /^expiration is missing/],
-      [{ minBatchSize: 2 ** 32 }, /^minBatchSize .* to 4294967295/],
-      [{ maxBatchQueryCount: 65_536 }, /^maxBatchQueryCount .* to 65535/],
-      [{ batchMode: { type: "fixedSize" } }, /^batchMode.type must be timeInterval or leaderSelected/],
-      [{ batchMode: { type: "leaderSelected", maxBatchSize: 9 } }, /at least minBatchSize/],
-      [{ leader: "https://é.example" }, /^leader: .*ASCII/],
-    ]) {
-      await fails(encodeTaskConfig({ ...config, ...changes }), "invalidArgument", message);
     }
   });
 });

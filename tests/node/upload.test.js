@@ -1,21 +1,19 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createTask } from "veilkit/dap";
 import { createSandbox } from "veilkit/sandbox";
 import { fails } from "../support/helpers.js";
 
 const sandbox = await createSandbox();
-const uploads = () => sandbox.seen.filter(({ method }) => method === "PUT");
+const uploads = () => sandbox.seen.filter(({ party, method }) => party === "leader" && method !== "GET");
 const keyRequests = () => sandbox.seen.filter(({ url }) => url.includes("hpke_config"));
 const counted = async (task) => (await sandbox.collect(task.id)).counted;
 const never = () => new Promise(() => {});
 
-async function newTask(options) {
-  const task = await createTask({
-    ...(await sandbox.addTask({ type: "count" })),
-    fetch: sandbox.fetch,
-    ...options,
-  });
+async function newTask({ draft, ...options } = {}) {
+  const parameters = await sandbox.addTask({ type: "count" }, { draft });
+  const task = await createTask({ ...parameters, fetch: sandbox.fetch, ...options });
   sandbox.seen.length = 0;
   return task;
 }
@@ -23,7 +21,7 @@ async function newTask(options) {
 /** A task whose keys are cached, and whose uploads are answered by `upload`. */
 async function warmTask(upload = sandbox.fetch, options = {}) {
   const task = await newTask({
-    fetch: (url, init) => (init.method === "PUT" ? upload : sandbox.fetch)(url, init),
+    fetch: (url, init) => (init.method === "GET" ? sandbox.fetch : upload)(url, init),
     ...options,
   });
   await task.createReport(true);
@@ -31,26 +29,66 @@ async function warmTask(upload = sandbox.fetch, options = {}) {
   return task;
 }
 
-test("the requests are those of DAP-09, and extra headers go with uploads alone", async () => {
-  const task = await newTask({
-    leader: "https://sandbox.invalid/leader",
-    headers: { "x-app": "1", "Content-Type": "no" },
+const LIST = "application/dap-hpke-config-list";
+for (const [draft, query, accept, method, path, type] of [
+  ["dap-01", "?task_id=ID", "application/dap-hpke-config", "POST", "upload", "application/dap-report"],
+  ["dap-07", "?task_id=ID", LIST, "PUT", "tasks/ID/reports", "application/dap-report"],
+  ["dap-09", "?task_id=ID", LIST, "PUT", "tasks/ID/reports", "application/dap-report"],
+  [
+    "dap-18",
+    "",
+    "application/ppm-dap;message=hpke-config-list",
+    "POST",
+    "tasks/ID/reports",
+    "application/ppm-dap;message=upload-req",
+  ],
+]) {
+  test(`${draft}: the requests are the draft's, and extra headers go with uploads alone`, async () => {
+    const task = await newTask({ draft, headers: { "x-app": "1", "Content-Type": "no" } });
+    await task.send(true);
+    const short = (url) => url.replace("https://sandbox.invalid", "").replace(task.id, "ID");
+    assert.deepEqual(
+      sandbox.seen.map(({ method, url, headers }) => [method, short(url), headers]),
+      [
+        ["GET", `/leader/hpke_config${query}`, { accept }],
+        ["GET", `/helper/hpke_config${query}`, { accept }],
+        [method, `/leader/${path}`, { "content-type": type, "x-app": "1" }],
+      ],
+    );
+    assert.equal(await counted(task), 1);
   });
-  const { id } = await task.send(true);
-  const keys = { accept: "application/dap-hpke-config-list" };
-  assert.deepEqual(
-    sandbox.seen.map(({ method, url, headers }) => [
-      method,
-      url.replace("https://sandbox.invalid", ""),
-      headers,
-    ]),
-    [
-      ["GET", `/leader/hpke_config?task_id=${task.id}`, keys],
-      ["GET", `/helper/hpke_config?task_id=${task.id}`, keys],
-      ["PUT", `/leader/tasks/${task.id}/reports`, { "content-type": "application/dap-report", "x-app": "1" }],
-    ],
+
+  test(`${draft}: fifty sends with a stale key fetch each new key once`, async () => {
+    const task = await warmTask(sandbox.fetch, { draft });
+    sandbox.rotateAggregatorKeys();
+    await Promise.all(Array.from({ length: 50 }, () => task.send(true)));
+    assert.deepEqual([keyRequests().length, uploads().length, await counted(task)], [2, 100, 50]);
+  });
+}
+
+test("a report of dap-01 is uploaded to its own task alone", async () => {
+  const report = await (await newTask({ draft: "dap-01" })).createReport(true);
+  await fails((await newTask({ draft: "dap-01" })).upload(report), "invalidArgument", /another task/);
+});
+
+test("an upload follows no redirect", async () => {
+  const task = await warmTask(
+    async (_, { redirect }) => new Response(null, { status: redirect === "manual" ? 302 : 200 }),
   );
-  assert.equal(Buffer.from(uploads()[0].body).toString("base64url", 0, 16), id);
+  await fails(task.send(true), "rejected", /follow no redirect/);
+});
+
+test("uploads may outlive the page while they fit its quota together, and not after a failure", async () => {
+  const marks = [];
+  const task = await warmTask((url, init) => marks.push(init.keepalive) && sandbox.fetch(url, init));
+  const extensions = (size) => [{ type: 1, data: new Uint8Array(size / 2) }];
+  const report = await task.createReport(true, { extensions: extensions(40_000) });
+  await sleep(200); // for the earlier tests' uploads to leave the quota
+  await Promise.all([task.upload(report), task.upload(report)]);
+  await task.send(true, { extensions: extensions(65_536) });
+  sandbox.failNext("leader", "lostRequest");
+  await task.send(true);
+  assert.deepEqual(marks, [true, false, false, true, false]);
 });
 
 test("a report that is uploaded twice counts once", async () => {
@@ -189,6 +227,7 @@ test("one caller's abort leaves a shared request to the others, and the last one
   const task = await newTask({ fetch: (_, { signal }) => signals.push(signal) && never() });
   const callers = [new AbortController(), new AbortController()];
   const sends = callers.map(({ signal }) => task.send(true, { signal }));
+  await new Promise(setImmediate);
   for (const [index, caller] of callers.entries()) {
     caller.abort();
     await assert.rejects(sends[index], { name: "AbortError" });
