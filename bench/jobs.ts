@@ -9,7 +9,7 @@ import { type Comparison, type Timed, timed } from "./measure.ts";
 const sandbox = await createSandbox();
 
 /** Both clients have their keys from the first run on, and both end with encoded bytes. */
-async function report<V extends Vdaf>(
+async function report<V extends Vdaf<"dap-09">>(
   job: string,
   vdaf: V,
   measurement: MeasurementOf<V>,

@@ -26,9 +26,11 @@ export async function createSandbox({
 } = {}): Promise<Sandbox> {
   if (!URL.canParse(url)) throw new VeilkitError("invalidArgument", "url must be an absolute URL");
   const [issuerKey] = await Promise.all([generateIssuerKey(), init()]);
-  const servers = call(() => new wasm.Servers(issuerKey));
+  const issuerName = serverName(new URL(url));
+  const servers = call(() => new wasm.Servers(issuerName, issuerKey));
   const network = new Network(servers);
   const at = (path: string): string => new URL(path, url).href;
+  const directory = at("/.well-known/private-token-issuer-directory");
 
   async function ask(path: string, body?: BodyInit): Promise<Response> {
     const method = body === undefined ? "GET" : "POST";
@@ -59,7 +61,21 @@ export async function createSandbox({
     rotateAggregatorKeys: () => call(() => servers.rotateAggregatorKeys()),
 
     protectedUrl: at("/origin/resource"),
-    issuers: { [serverName(new URL(url))]: { directory: at("/.well-known/private-token-issuer-directory") } },
+    issuers: { [issuerName]: { directory } },
+    protect(resource) {
+      const query = new URLSearchParams(Object.entries(resource).map(([name, value]) => [name, `${value}`]));
+      const attester = { requestUrl: `${at("/attester/token-request")}{?issuer}` };
+      const issuer = {
+        directory: resource.type === "rateLimited01" ? at("/.well-known/token-issuer-directory") : directory,
+        ...(resource.type.startsWith("rateLimited") && attester),
+        ...(resource.arcProfile && { arcProfile: resource.arcProfile }),
+      };
+      return { url: at(`/origin/resource?${query}`), issuers: { [issuerName]: issuer } };
+    },
+    async rotateTokenKeys({ rsaBits } = {}) {
+      const key = await generateIssuerKey(rsaBits);
+      call(() => servers.rotateTokenKeys(key));
+    },
 
     async register(payload) {
       const entry = await ask("/ledger/entries", payload as BodyInit);
@@ -78,9 +94,9 @@ function toJson(value: unknown): string {
   return marked?.replace(/"(\d+)n"/g, "$1") ?? "";
 }
 
-async function generateIssuerKey(): Promise<Uint8Array> {
+async function generateIssuerKey(modulusLength = 2048): Promise<Uint8Array> {
   const publicExponent = new Uint8Array([1, 0, 1]);
-  const algorithm = { name: "RSA-PSS", hash: "SHA-384", modulusLength: 2048, publicExponent };
+  const algorithm = { name: "RSA-PSS", hash: "SHA-384", modulusLength, publicExponent };
   const { privateKey } = await crypto.subtle.generateKey(algorithm, true, ["sign"]);
   return new Uint8Array(await crypto.subtle.exportKey("pkcs8", privateKey));
 }

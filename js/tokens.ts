@@ -1,13 +1,15 @@
 import { call } from "./error.js";
-import type { Host } from "./host/http.js";
 import { loader, type WasmSource } from "./host/loader.js";
 import { openClient } from "./tokens/client.js";
-import type { Challenge, Issuer, TokenClient, TokenRequest } from "./tokens/types.js";
+import type { Challenge, TokenClient, TokenClientOptions, TokenRequest } from "./tokens/types.js";
 import instantiate, * as wasm from "./wasm/tokens.js";
 
 export type { Bytes } from "./bytes.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
 export type { Host } from "./host/http.js";
+export { indexedDbStore } from "./store/indexed-db.js";
+export { memoryStore } from "./store/memory.js";
+export type { Store } from "./store/types.js";
 export type * from "./tokens/types.js";
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
@@ -23,14 +25,12 @@ export async function parseChallenges(wwwAuthenticate: string): Promise<Challeng
 }
 
 /** Only the issuers listed here, by issuer name, are ever contacted. */
-export async function createTokenClient(
-  options: Host & { issuers: Record<string, Issuer> },
-): Promise<TokenClient> {
+export async function createTokenClient(options: TokenClientOptions): Promise<TokenClient> {
   await init();
   return openClient(options);
 }
 
-/** An issuance over a transport of your own. Checking the challenge's origin and key is up to you. */
+/** Type 1 or 2 over a transport of your own. Checking the challenge's origin and key is up to you. */
 export async function createTokenRequest(challenge: Challenge): Promise<TokenRequest> {
   await init();
   const request = call(() => new wasm.TokenRequest(challenge));

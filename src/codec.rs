@@ -23,6 +23,11 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
+    /// What is being read, for errors.
+    pub fn subject(&self) -> &'static str {
+        self.subject
+    }
+
     /// Whether all has been read.
     pub fn is_empty(&self) -> bool {
         self.rest.is_empty()

@@ -30,8 +30,11 @@ pub enum ErrorKind {
         /// The last part of a DAP problem type.
         problem: Option<String>,
     },
-    /// The issuer has no more tokens for this client.
-    RateLimited,
+    /// This client has had all its tokens.
+    RateLimited {
+        /// The HTTP status, if it was a server that said so.
+        status: Option<u16>,
+    },
     /// Going on would break the caller's policy or a protocol's.
     Policy,
     /// None of the caller's keys is the signer's.
@@ -88,7 +91,7 @@ impl ErrorKind {
             Self::Unsupported => "unsupported",
             Self::TooLarge => "tooLarge",
             Self::Rejected { .. } => "rejected",
-            Self::RateLimited => "rateLimited",
+            Self::RateLimited { .. } => "rateLimited",
             Self::Policy => "policy",
             Self::UnknownKey => "unknownKey",
             Self::VerificationFailed => "verificationFailed",

@@ -10,7 +10,7 @@ pub struct Request {
     /// An absolute URL.
     pub url: String,
     /// The headers that the protocol asks for.
-    pub headers: Vec<(&'static str, String)>,
+    pub headers: Vec<(String, String)>,
     /// The content, if there is any.
     pub body: Option<Vec<u8>>,
 }
@@ -29,7 +29,7 @@ pub struct Response {
 impl Request {
     /// A request for a resource of the given media type.
     pub fn get(url: String, media_type: &'static str) -> Self {
-        Self { method: "GET", url, headers: vec![("accept", media_type.into())], body: None }
+        Self { method: "GET", url, headers: vec![("accept".into(), media_type.into())], body: None }
     }
 }
 

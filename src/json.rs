@@ -38,6 +38,11 @@ impl<'a> Json<'a> {
         !matches!(self.0, None | Some(Value::Null))
     }
 
+    /// Whether the value is an object.
+    pub fn is_object(self) -> bool {
+        matches!(self.0, Some(Value::Object(_)))
+    }
+
     /// The value, if it is a string.
     pub fn string(self) -> Option<&'a str> {
         match self.0? {

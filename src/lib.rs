@@ -4,6 +4,7 @@
 //! decisions. Each family is a cargo feature, and none imports another.
 
 pub mod bounded;
+pub mod cache;
 pub mod codec;
 pub mod error;
 pub mod http;
@@ -12,9 +13,13 @@ pub mod record;
 pub mod text;
 pub mod url;
 
+#[cfg(feature = "arc")]
+pub mod arc;
+#[cfg(feature = "arc")]
+pub mod curve;
 #[cfg(feature = "dap")]
 pub mod dap;
-#[cfg(feature = "dap")]
+#[cfg(any(feature = "dap", feature = "tokens"))]
 pub mod hpke;
 #[cfg(feature = "receipts")]
 pub mod receipts;

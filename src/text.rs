@@ -17,9 +17,9 @@ pub fn to_padded_base64url(bytes: &[u8]) -> String {
     URL_SAFE_PAD_INDIFFERENT.encode(bytes)
 }
 
-/// Standard base64 with padding, as structured header fields have it.
-pub fn to_base64(bytes: &[u8]) -> String {
-    STANDARD_PAD_INDIFFERENT.encode(bytes)
+/// A structured field's byte sequence (RFC 9651, section 3.3.5).
+pub fn to_byte_sequence(bytes: &[u8]) -> String {
+    format!(":{}:", STANDARD_PAD_INDIFFERENT.encode(bytes))
 }
 
 /// Reads base64url, padded or not.

@@ -1,30 +1,23 @@
 import { call } from "../error.js";
 import { withController } from "../host/abort.js";
-import { Cached, type Load } from "../host/cache.js";
+import { Cached, type Source } from "../host/cache.js";
 import type { Transport } from "../host/http.js";
-import { Records } from "../host/records.js";
-import type { Store } from "../store/types.js";
+import type { Records } from "../host/records.js";
 import * as wasm from "../wasm/dap.js";
 import { persist } from "./attempts.js";
 
-/** Keys can be fetched again, so a store that is slow or broken must not hold a report up. */
-const STORE_TIMEOUT_SECONDS = 2;
-
 /** The keys of a task's two aggregators: pinned, or from memory, the store or the network. */
 export class Keys {
-  readonly #task: wasm.Task;
-  readonly #transport: Transport;
-  readonly #records: Records;
   readonly #pinned: [wasm.Key, wasm.Key] | undefined;
-  readonly #cached = [new Cached<wasm.Key>(), new Cached<wasm.Key>()] as const;
+  readonly #cached: [Cached<wasm.Key>, Cached<wasm.Key>];
   #timesForgotten = 0;
 
-  constructor(task: wasm.Task, transport: Transport, store: Store) {
-    this.#task = task;
-    this.#transport = transport;
-    this.#records = new Records(store, Math.min(STORE_TIMEOUT_SECONDS, transport.timeoutSeconds));
+  constructor(task: wasm.Task, transport: Transport, records: Records) {
     const [leader, helper] = [task.pinnedKey(wasm.Role.Leader), task.pinnedKey(wasm.Role.Helper)];
     this.#pinned = leader && helper && [leader, helper];
+    const cached = (role: wasm.Role): Cached<wasm.Key> =>
+      new Cached(source(task, role, transport), records, wasm);
+    this.#cached = [cached(wasm.Role.Leader), cached(wasm.Role.Helper)];
   }
 
   get arePinned(): boolean {
@@ -33,12 +26,9 @@ export class Keys {
 
   /** The Leader's key and the Helper's. If one cannot be had, the request for the other ends. */
   async get(signal: AbortSignal | undefined): Promise<[wasm.Key, wasm.Key]> {
+    const [leader, helper] = this.#cached;
     return (
-      this.#pinned ??
-      withController(signal, (shared) => {
-        const key = (role: wasm.Role): Promise<wasm.Key> => this.#cached[role].get(this.#load(role), shared);
-        return Promise.all([key(wasm.Role.Leader), key(wasm.Role.Helper)]);
-      })
+      this.#pinned ?? withController(signal, (both) => Promise.all([leader.get(both), helper.get(both)]))
     );
   }
 
@@ -52,32 +42,19 @@ export class Keys {
     return async () => {
       if (this.#pinned || times !== this.#timesForgotten) return;
       this.#timesForgotten += 1;
-      for (const key of this.#cached) key.forget();
-      const record = wasm.Key.forgottenRecord();
-      await Promise.all([wasm.Role.Leader, wasm.Role.Helper].map((role) => this.#keep(role, record)));
+      await Promise.all(this.#cached.map((key) => key.forget()));
     };
   }
+}
 
-  #load(role: wasm.Role): Load<wasm.Key> {
-    return async ({ cache, signal }) => {
-      const name = this.#task.keyRecordName(role);
-      const record = await this.#records.get(name, signal).catch(() => undefined);
-      const stored = record && cache !== "reload" && wasm.Key.fromRecord(record);
-      if (stored) return stored;
-
-      // Where our copy is out of date, so is the browser's.
-      const options = { cache: record ? "reload" : cache, signal };
-      const attempts = this.#task.keyRequest(role);
-      const answer = await persist(this.#transport, attempts, options).finally(() => attempts.free());
-      const key = call(() => this.#task.readKey(role, answer));
-      if (record || key.freshSeconds > 0) await this.#keep(role, key.record, signal);
-      return key;
-    };
-  }
-
-  async #keep(role: wasm.Role, record: Uint8Array | undefined, signal?: AbortSignal): Promise<void> {
-    const replace = (old?: Uint8Array): Uint8Array | undefined =>
-      old && wasm.isLaterRecord(old) ? old : record;
-    await this.#records.update(this.#task.keyRecordName(role), replace, signal).catch(() => {});
-  }
+function source(task: wasm.Task, role: wasm.Role, transport: Transport): Source<wasm.Key> {
+  return {
+    name: task.keyRecordName(role),
+    fromRecord: wasm.Key.fromRecord,
+    async fetch(options) {
+      const attempts = task.keyRequest(role);
+      const answer = await persist(transport, attempts, options).finally(() => attempts.free());
+      return call(() => task.readKey(role, answer));
+    },
+  };
 }

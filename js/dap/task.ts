@@ -1,7 +1,7 @@
 import { call, VeilkitError } from "../error.js";
 import { signalOf } from "../host/abort.js";
 import { Transport, toHeaders } from "../host/http.js";
-import { Records, storeOf } from "../host/records.js";
+import { Records } from "../host/records.js";
 import type * as wasm from "../wasm/dap.js";
 import { Keys } from "./keys.js";
 import { Leader, type Refusal } from "./leader.js";
@@ -11,10 +11,11 @@ import type { RefusedReport, Report, ReportOptions, Task, TaskOptions } from "./
 type Seal = () => Promise<Report>;
 
 export function openTask(task: wasm.Task, options: TaskOptions): Task {
-  const [transport, store] = [new Transport(options), storeOf(options.store)];
-  const keys = new Keys(task, transport, store);
+  const transport = new Transport(options);
+  const records = new Records(options.store, transport.timeoutSeconds);
+  const keys = new Keys(task, transport, records);
   const leader = new Leader(task, transport, keys, toHeaders(options.headers, "headers"));
-  const queue = new Queue(task, leader, new Records(store, transport.timeoutSeconds));
+  const queue = new Queue(task, leader, records);
   const readReport = (report: unknown): Report => call(() => task.readReport(report));
 
   /** Checks and copies the measurement before any request, and wipes the copy after `use`. */

@@ -1,54 +1,76 @@
-import { abortable } from "./abort.js";
+import type { Records } from "./records.js";
+import { Shared } from "./shared.js";
 
-/** Fetches the value with these options. "reload" goes past the browser's own cache too. */
-export type Load<T> = (options: { cache: RequestCache; signal: AbortSignal }) => Promise<T>;
-
-interface Loading<T> {
-  value: Promise<T>;
-  controller: AbortController;
-  cache: RequestCache;
-  waiters: number;
+/** What the wasm made of an answer. */
+interface Fetched {
+  readonly freshSeconds: number;
+  /** What to store, if it may be kept. */
+  readonly record?: Uint8Array | undefined;
 }
 
-/** One fetched value, kept while it is fresh. Callers who race share one request. */
-export class Cached<T extends { readonly freshSeconds: number }> {
-  #kept: { value: T; until: number } | undefined;
-  #loading: Loading<T> | undefined;
-  #nextCache: RequestCache = "default";
+/** Where one value comes from. */
+export interface Source<T> {
+  /** The name of its record. */
+  name: string;
+  /** Nothing if the record is stale, or holds no value. */
+  fromRecord(record: Uint8Array): T | undefined;
+  /** "reload" goes past the browser's own cache too. */
+  fetch(options: { cache: RequestCache; signal: AbortSignal }): Promise<T>;
+}
 
-  async get(load: Load<T>, signal: AbortSignal | undefined): Promise<T> {
+/** What either entry point's wasm knows of records. */
+interface RecordFormat {
+  recordState(record: Uint8Array): string;
+  forgottenRecord(): Uint8Array;
+}
+
+/** One fetched value, kept in memory and in the store while it is fresh. The store may fail. */
+export class Cached<T extends Fetched> {
+  readonly #source: Source<T>;
+  readonly #records: Records;
+  readonly #format: RecordFormat;
+  #kept: { value: T; until: number } | undefined;
+  #loading = new Shared<T>();
+  #isInDoubt = false;
+
+  constructor(source: Source<T>, records: Records, format: RecordFormat) {
+    this.#source = source;
+    this.#records = records.impatient();
+    this.#format = format;
+  }
+
+  async get(signal: AbortSignal | undefined): Promise<T> {
     signal?.throwIfAborted();
     if (this.#kept && Date.now() < this.#kept.until) return this.#kept.value;
-
-    const loading = this.#loading ?? this.#start(load);
-    loading.waiters += 1;
-    try {
-      const value = await abortable(loading.value, signal);
-      if (this.#loading === loading) {
-        this.#kept = { value, until: Date.now() + value.freshSeconds * 1000 };
-        this.#nextCache = "default";
-      }
-      return value;
-    } finally {
-      // One caller's abort must not fail the others, and the last one's ends the request.
-      loading.waiters -= 1;
-      if (loading.waiters === 0) {
-        loading.controller.abort();
-        if (this.#loading === loading) this.#loading = undefined;
-      }
-    }
+    return this.#loading.run(signal, (shared) => this.#load(shared));
   }
 
   /** The value may be out of date, so the next one comes from the server itself. */
-  forget(): void {
+  async forget(): Promise<void> {
+    if (!this.#isInDoubt) this.#loading = new Shared();
     this.#kept = undefined;
-    this.#nextCache = "reload";
-    if (this.#loading?.cache !== "reload") this.#loading = undefined;
+    this.#isInDoubt = true;
+    await this.#store(this.#format.forgottenRecord());
   }
 
-  #start(load: Load<T>): Loading<T> {
-    const [controller, cache] = [new AbortController(), this.#nextCache];
-    this.#loading = { value: load({ cache, signal: controller.signal }), controller, cache, waiters: 0 };
-    return this.#loading;
+  async #load(signal: AbortSignal): Promise<T> {
+    const [loading, isInDoubt] = [this.#loading, this.#isInDoubt];
+    const record = await this.#records.get(this.#source.name, signal).catch(() => undefined);
+    const stored = record && !isInDoubt ? this.#source.fromRecord(record) : undefined;
+    // Where our copy is out of date, so is the browser's.
+    const cache = record || isInDoubt ? "reload" : "default";
+    const value = stored ?? (await this.#source.fetch({ cache, signal }));
+    if (loading !== this.#loading) return value;
+
+    this.#kept = { value, until: Date.now() + value.freshSeconds * 1000 };
+    this.#isInDoubt = false;
+    if (!stored && (record || value.freshSeconds > 0)) await this.#store(value.record, signal);
+    return value;
+  }
+
+  async #store(record: Uint8Array | undefined, signal?: AbortSignal): Promise<void> {
+    const replace = (old?: Uint8Array): Uint8Array | undefined =>
+      old && this.#format.recordState(old) === "later" ? old : record;
+    await this.#records.update(this.#source.name, replace, signal).catch(() => {});
   }
 }

@@ -6,8 +6,11 @@ import { withinTime } from "./abort.js";
 
 type Value = Uint8Array | undefined;
 
+/** For what can be had again: a store that is slow or broken must not hold the work up. */
+const SHORT_TIMEOUT_SECONDS = 2;
+
 /** The caller's store, checked, or the default. */
-export function storeOf(store: Store | undefined): Store {
+function storeOf(store: Store | undefined): Store {
   if (store === undefined) return "indexedDB" in globalThis ? indexedDbStore() : memoryStore();
   if ([store?.keys, store?.get, store?.update].some((method) => typeof method !== "function")) {
     throw new VeilkitError("invalidArgument", "store must have the methods keys, get and update");
@@ -20,9 +23,14 @@ export class Records {
   readonly #store: Store;
   readonly #timeoutSeconds: number;
 
-  constructor(store: Store, timeoutSeconds: number) {
-    this.#store = store;
+  constructor(store: Store | undefined, timeoutSeconds: number) {
+    this.#store = storeOf(store);
     this.#timeoutSeconds = timeoutSeconds;
+  }
+
+  /** The same store, for work that can do without it. */
+  impatient(): Records {
+    return new Records(this.#store, Math.min(this.#timeoutSeconds, SHORT_TIMEOUT_SECONDS));
   }
 
   keys(prefix: string, signal?: AbortSignal): Promise<string[]> {

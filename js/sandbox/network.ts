@@ -8,6 +8,7 @@ const PARTIES = new Map<string | undefined, Party>([
   ["helper", "helper"],
   ["collector", "collector"],
   ["origin", "origin"],
+  ["attester", "attester"],
   ["issuer", "issuer"],
   [".well-known", "issuer"],
   ["ledger", "ledger"],

@@ -3,7 +3,7 @@ import type { TaskSetup } from "../dap/types.js";
 import type { Draft, Vdaf } from "../dap/vdafs.js";
 import type { Issuer } from "../tokens/types.js";
 
-export type Party = "leader" | "helper" | "collector" | "origin" | "issuer" | "ledger";
+export type Party = "leader" | "helper" | "collector" | "origin" | "attester" | "issuer" | "ledger";
 
 /** "lostRequest" never arrives. "lostAnswer" is acted on. A status is sent in place of acting. */
 export type Fault = "lostRequest" | "lostAnswer" | { status: number; retryAfterSeconds?: number };
@@ -36,6 +36,19 @@ export interface TaskSecrets {
   latestShares: { leader: string; helper: string } | null;
 }
 
+/** What a resource asks for. */
+export interface Resource {
+  /** Types 1 and 2, type 3 in its two drafts, or ARC. */
+  type: "voprf" | "blindRsa" | "rateLimited01" | "rateLimited06" | "arc";
+  /** Type 3: the tokens that a client gets for this origin in a day. ARC: for a credential. Default 3. */
+  limit?: number;
+  arcProfile?: Issuer["arcProfile"];
+  /** Whether each challenge has a redemption context of its own. Default: yes, but for ARC. */
+  freshContext?: boolean;
+  /** Whether the challenge has the issuer's keys in it. Default true. */
+  sendsKeys?: boolean;
+}
+
 export interface Sandbox {
   /** Plays every server, on any host. Give it to a client as `fetch`, or serve it over HTTP. */
   readonly fetch: typeof fetch;
@@ -62,6 +75,10 @@ export interface Sandbox {
   readonly protectedUrl: string;
   /** What `createTokenClient` needs to answer it. */
   readonly issuers: Record<string, Issuer>;
+  /** The same two for any kind of token. The attester also takes the `headerPrefix` "X-Token-". */
+  protect(resource: Resource): { url: string; issuers: Record<string, Issuer> };
+  /** Withdraws every token key for a new one. With 4096 bits, the RSA key serves only type 3. */
+  rotateTokenKeys(options?: { rsaBits?: 2048 | 4096 }): Promise<void>;
 
   /** Signs `payload` as a statement and records it. `statement` has a receipt inside too. */
   register(payload: string | Bytes): Promise<{ statement: OwnedBytes; receipt: OwnedBytes; keys: object }>;

@@ -81,7 +81,9 @@ impl Attempts {
         };
         match self.amendment.take_if(asked_for) {
             Some(Amendment::NameTask(url)) => self.request.url = url,
-            Some(Amendment::Advertise(task)) => self.request.headers.push((taskprov::HEADER, task)),
+            Some(Amendment::Advertise(task)) => {
+                self.request.headers.push((taskprov::HEADER.into(), task));
+            }
             None => return false,
         }
         true

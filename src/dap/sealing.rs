@@ -9,7 +9,7 @@ use super::messages::{
     Aggregator, Extension, Extensions, Header, HpkeCiphertext, Id, Layout, Report, ReportId, Time,
 };
 use crate::Result;
-use crate::hpke::Sealed;
+use crate::hpke::{Message, Sealed};
 use crate::vdaf::{Binding, Encoded, Measurement};
 
 /// The Client's number in the draft's `Role`.
@@ -73,7 +73,8 @@ impl Task {
         let mut seal = |aggregator: Aggregator, key: &AggregatorKey, share: &[u8]| {
             let info = [label, b" input share", &[CLIENT, aggregator as u8]].concat();
             let plaintext = layout.plaintext(&extensions.private, share)?;
-            key.key.seal(&info, &aad, &plaintext, rng).map_err(|error| error.within(&aggregator))
+            let message = Message { info: &info, aad: &aad, plaintext: &plaintext };
+            key.key.seal(message, rng).map_err(|error| error.within(&aggregator))
         };
         let leader = seal(Aggregator::Leader, keys[0], &shares.inputs[0])?;
         let helper = seal(Aggregator::Helper, keys[1], &shares.inputs[1])?;

@@ -98,13 +98,13 @@ impl Task {
         let mut request = Request {
             method: rules.method,
             url: format!("{}/{path}", self.parameters.leader.base()),
-            headers: vec![("content-type", rules.media_type.into())],
+            headers: vec![("content-type".into(), rules.media_type.into())],
             body: Some(body),
         };
         let amendment =
             self.advertisement.as_ref().and_then(|Advertisement { header, when, .. }| {
                 if *when == Advertise::Always {
-                    request.headers.push((taskprov::HEADER, header.clone()));
+                    request.headers.push((taskprov::HEADER.into(), header.clone()));
                 }
                 (*when == Advertise::OnDemand).then(|| Amendment::Advertise(header.clone()))
             });

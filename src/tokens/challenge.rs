@@ -1,7 +1,11 @@
 //! An origin's request for a token (RFC 9577, section 2.1).
 
+use sha2::{Digest, Sha256};
+
 use super::TokenType;
 use super::header::{self, AuthChallenge};
+use super::type3::{DRAFT_01, DRAFT_06, NameKey};
+use crate::arc::Limit;
 use crate::codec::Reader;
 use crate::url::ServerName;
 use crate::{Result, ensure, error, text};
@@ -17,15 +21,22 @@ pub struct Challenge {
     pub token_key: Option<Vec<u8>>,
     /// For how many seconds the origin accepts an answer.
     pub max_age: Option<u32>,
+    /// Type 3: the key for the origin's name, by the origin's word.
+    pub name_key: Option<NameKey>,
+    /// ARC: how many tokens the origin takes, or why that cannot be read.
+    pub rate_limit: Option<Result<Limit>>,
 }
 
-/// `token_type u16, issuer_name<1..2^16-1>, redemption_context<0..32>, origin_info<0..2^16-1>`.
+/// `token_type u16, issuer_name<1..2^16-1>, redemption_context<0..32>, origin_info<0..2^16-1>`,
+/// and for ARC `credential_context<0..32>`.
 #[derive(Clone, Debug)]
 pub struct TokenChallenge {
     bytes: Vec<u8>,
     token_type: TokenType,
-    issuer_name: String,
-    origin_info: String,
+    pub(super) issuer_name: String,
+    pub(super) redemption_context: Vec<u8>,
+    pub(super) origin_info: String,
+    pub(super) credential_context: Vec<u8>,
 }
 
 impl Challenge {
@@ -48,10 +59,20 @@ impl Challenge {
         };
         let bytes = binary("challenge")?
             .ok_or_else(|| error!(Malformed, "PrivateToken has no challenge parameter"))?;
+        let token_challenge = TokenChallenge::decode(&bytes)?;
+        // The parameters of other token types are ignored (section 2.1.2).
+        let is = |token_type| token_challenge.token_type == token_type;
+        let mut name_key = None;
+        for draft in [&DRAFT_01, &DRAFT_06].into_iter().filter(|_| is(TokenType::RateLimited)) {
+            name_key =
+                binary(draft.key_parameter)?.map(|bytes| NameKey { draft, bytes }).or(name_key);
+        }
         Ok(Self {
-            token_challenge: TokenChallenge::decode(&bytes)?,
             token_key: binary("token-key")?,
             max_age: challenge.parameter("max-age").and_then(|seconds| seconds.parse().ok()),
+            name_key,
+            rate_limit: challenge.parameter("rate-limit").filter(|_| is(TokenType::Arc)).map(limit),
+            token_challenge,
         })
     }
 }
@@ -63,14 +84,17 @@ impl TokenChallenge {
             let token_type = TokenType::from_number(reader.u16()?)?;
             let issuer_name = ascii(reader.opaque::<2>()?)?;
             ensure!(!issuer_name.is_empty(), Malformed, "the TokenChallenge names no issuer");
-            let length = reader.opaque::<1>()?.len();
-            ensure!(
-                matches!(length, 0 | 32),
-                Malformed,
-                "the redemption context has {length} bytes, not 0 or 32"
-            );
-            let origin_info = ascii(reader.opaque::<2>()?)?;
-            Ok(Self { bytes: bytes.to_vec(), token_type, issuer_name, origin_info })
+            Ok(Self {
+                bytes: bytes.to_vec(),
+                token_type,
+                issuer_name,
+                redemption_context: context("redemption", reader)?,
+                origin_info: ascii(reader.opaque::<2>()?)?,
+                credential_context: match token_type {
+                    TokenType::Arc => context("credential", reader)?,
+                    _ => Vec::new(),
+                },
+            })
         })
     }
 
@@ -94,11 +118,32 @@ impl TokenChallenge {
         self.origin_info.split_terminator(',')
     }
 
-    /// Whether `origin` may send this challenge (section 2.1.3).
-    pub fn is_for(&self, origin: &ServerName) -> bool {
-        let names_it = |name| ServerName::parse(name, 443).as_ref() == Some(origin);
-        self.origin_info.is_empty() || self.origins().any(names_it)
+    /// How the challenge spells `server`, if it lists that (section 2.1.3).
+    pub(super) fn name_of(&self, server: &ServerName) -> Option<&str> {
+        self.origins().find(|name| ServerName::parse(name, 443).as_ref() == Some(server))
     }
+
+    pub(super) fn digest(&self) -> [u8; 32] {
+        Sha256::digest(&self.bytes).into()
+    }
+}
+
+fn context(name: &str, reader: &mut Reader<'_>) -> Result<Vec<u8>> {
+    let context = reader.opaque::<1>()?;
+    let length = context.len();
+    ensure!(
+        matches!(length, 0 | 32),
+        Malformed,
+        "the {name} context has {length} bytes, not 0 or 32"
+    );
+    Ok(context.into())
+}
+
+fn limit(text: &str) -> Result<Limit> {
+    let is_positive = text.bytes().all(|b| b.is_ascii_digit()) && text.bytes().any(|b| b != b'0');
+    ensure!(is_positive, Malformed, "the challenge's rate-limit is not a positive integer");
+    let limit = text.parse().ok().and_then(Limit::new);
+    limit.ok_or_else(|| error!(TooLarge, "the challenge's rate-limit is over 2^32"))
 }
 
 fn ascii(bytes: &[u8]) -> Result<String> {

@@ -1,29 +1,71 @@
 //! Tokens and their types (RFC 9577, section 2.2).
 
+use rand_core::CryptoRng;
 use sha2::{Digest, Sha256};
 use zeroize::{Zeroize, Zeroizing};
 
-use crate::{Result, bail, text};
+use super::TokenChallenge;
+use crate::{Result, error, text};
 
 /// A token type that we can obtain, with its number in the registry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenType {
+    /// A VOPRF on P-384, which only the issuer can verify.
+    Voprf = 1,
     /// Blind RSA with 2048-bit keys, which anyone can verify.
     BlindRsa = 2,
+    /// Blind RSA, of which a client gets only so many for each origin.
+    RateLimited = 3,
+    /// One of so many showings of an ARC credential.
+    Arc = 0xe5ac,
 }
+
+/// The SHA-256 of a token key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct KeyId(pub [u8; 32]);
 
 impl TokenType {
     /// Fails with `Unsupported` for a type that we lack.
     pub fn from_number(number: u16) -> Result<Self> {
-        match number {
-            2 => Ok(Self::BlindRsa),
-            _ => bail!(Unsupported, "the token type {number} is not supported, only type 2 is"),
-        }
+        let known = [Self::Voprf, Self::BlindRsa, Self::RateLimited, Self::Arc];
+        known.into_iter().find(|known| known.number() == number).ok_or_else(|| {
+            error!(Unsupported, "the token type {number} is not 1, 2, 3 or ARC's 0xE5AC")
+        })
     }
 
     /// The number in the registry.
     pub fn number(self) -> u16 {
         self as u16
+    }
+
+    /// Whether a key has the size of this type's keys. One issuer's pins may be of several types.
+    pub(super) fn fits(self, token_key: &[u8]) -> bool {
+        match token_key.len() {
+            49 => self == Self::Voprf,
+            99 => self == Self::Arc,
+            _ => matches!(self, Self::BlindRsa | Self::RateLimited),
+        }
+    }
+
+    /// `token_type u16, truncated_token_key_id u8, blinded`.
+    pub(super) fn request(self, key_id: KeyId, blinded: &[u8]) -> Vec<u8> {
+        [&self.number().to_be_bytes()[..], &[key_id.truncated()], blinded].concat()
+    }
+}
+
+impl KeyId {
+    /// Issuers differ in how they encode a key, so it is hashed as received.
+    pub fn of(token_key: &[u8]) -> Self {
+        Self(Sha256::digest(token_key).into())
+    }
+
+    pub(super) fn truncated(self) -> u8 {
+        self.0[31]
+    }
+
+    /// Whether an encoded token that begins with a [`TokenInput`] is under this key.
+    pub(super) fn is_in(self, token: &[u8]) -> bool {
+        token.get(2 + 32 + 32..).is_some_and(|rest| rest.starts_with(&self.0))
     }
 }
 
@@ -32,10 +74,12 @@ impl TokenType {
 pub struct TokenInput(Zeroizing<Vec<u8>>);
 
 impl TokenInput {
-    /// Binds a nonce to a challenge and a key.
-    pub fn new(token_type: u16, nonce: &[u8; 32], challenge: &[u8], key_id: &[u8; 32]) -> Self {
-        let digest = Sha256::digest(challenge);
-        Self(Zeroizing::new([&token_type.to_be_bytes()[..], nonce, &digest, key_id].concat()))
+    /// Binds a fresh nonce to a challenge and a key.
+    pub fn random(challenge: &TokenChallenge, key_id: KeyId, rng: &mut impl CryptoRng) -> Self {
+        let (token_type, mut nonce) = (challenge.token_type().number(), Zeroizing::new([0; 32]));
+        rng.fill_bytes(&mut *nonce);
+        let parts = [&token_type.to_be_bytes()[..], &*nonce, &challenge.digest(), &key_id.0];
+        Self(Zeroizing::new(parts.concat()))
     }
 
     /// The bytes that are authenticated.
@@ -44,14 +88,18 @@ impl TokenInput {
     }
 
     pub(super) fn into_token(self, authenticator: &[u8]) -> Token {
-        Token(Zeroizing::new([self.as_bytes(), authenticator].concat()))
+        Token::from_parts(&[self.as_bytes(), authenticator])
     }
 }
 
-/// `token_input, authenticator[Nk]`. Whoever holds it can spend it, so it is wiped when dropped.
+/// An encoded token. Whoever holds it can spend it, so it is wiped when dropped.
 pub struct Token(Zeroizing<Vec<u8>>);
 
 impl Token {
+    pub(super) fn from_parts(parts: &[&[u8]]) -> Self {
+        Self(Zeroizing::new(parts.concat()))
+    }
+
     /// The encoded token.
     pub fn as_bytes(&self) -> &[u8] {
         &self.0

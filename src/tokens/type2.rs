@@ -1,14 +1,10 @@
-//! Token type 2: publicly verifiable tokens (RFC 9578, section 6).
+//! Token type 2: publicly verifiable tokens (RFC 9578, section 6). Type 3 wraps the same exchange.
 
 use rand_core::CryptoRng;
-use sha2::{Digest, Sha256};
-use zeroize::Zeroizing;
 
 use super::blind_rsa::{Blinding, PublicKey, SALT_LEN};
-use super::{Token, TokenChallenge, TokenInput};
+use super::{Token, TokenInput};
 use crate::{Result, ensure};
-
-const MODULUS_BITS: u32 = 2048;
 
 pub(super) struct State {
     input: TokenInput,
@@ -16,30 +12,22 @@ pub(super) struct State {
 }
 
 impl State {
-    /// Also gives `TokenRequest`: `token_type u16, truncated_token_key_id u8, blinded_msg[Nk]`.
+    /// Also gives the blinded message. The modulus has 2048 bits, or one of `other_sizes`.
     pub(super) fn new(
-        challenge: &TokenChallenge,
+        input: TokenInput,
         token_key: &[u8],
+        other_sizes: &[u32],
         rng: &mut impl CryptoRng,
     ) -> Result<(Self, Vec<u8>)> {
         let key = PublicKey::from_spki(token_key)?;
         let bits = key.modulus_bits();
         ensure!(
-            bits == MODULUS_BITS,
+            bits == 2048 || other_sizes.contains(&bits),
             Unsupported,
-            "the token key has {bits} bits, but type 2 needs {MODULUS_BITS}"
+            "the token key has {bits} bits, but type 2 needs 2048, and type 3 that or 4096"
         );
-        // Issuers differ in how they encode a key, so it is hashed as received.
-        let key_id: [u8; 32] = Sha256::digest(token_key).into();
-
-        let token_type = challenge.token_type().number();
-        let mut nonce = Zeroizing::new([0; 32]);
-        rng.fill_bytes(&mut *nonce);
-        let input = TokenInput::new(token_type, &nonce, challenge.as_bytes(), &key_id);
         let (blinding, blinded) = key.blind::<SALT_LEN>(input.as_bytes(), rng)?;
-
-        let request = [&token_type.to_be_bytes()[..], &key_id[31..], &blinded].concat();
-        Ok((Self { input, blinding }, request))
+        Ok((Self { input, blinding }, blinded))
     }
 
     /// Takes `TokenResponse`: `blind_sig[Nk]`.

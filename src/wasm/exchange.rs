@@ -4,8 +4,9 @@ use wasm_bindgen::prelude::*;
 
 use super::input::Input;
 use super::output::{array, bytes, object};
-use crate::Result;
 use crate::http::{Request, Response};
+use crate::url::HttpUrl;
+use crate::{Result, error};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type { Incoming, Outgoing } from "../host/http.js";"#;
@@ -33,7 +34,7 @@ impl From<&Request> for Outgoing {
         object(&[
             ("method", request.method.into()),
             ("url", request.url.as_str().into()),
-            ("headers", array(request.headers.iter().map(|(name, value)| array([*name, value])))),
+            ("headers", array(request.headers.iter().map(|(name, value)| array([name, value])))),
             ("body", request.body.as_deref().map(bytes).into()),
         ])
         .unchecked_into()
@@ -41,6 +42,14 @@ impl From<&Request> for Outgoing {
 }
 
 impl Incoming {
+    /// Like [`Self::read`], for an answer with keys in it, which a redirect must not have exposed.
+    pub fn read_secure(&self) -> Result<Response> {
+        HttpUrl::parse(&self.url())
+            .and_then(HttpUrl::require_secure)
+            .map_err(|_| error!(Policy, "a request for keys was redirected away from https"))?;
+        self.read()
+    }
+
     /// Copies the answer in.
     pub fn read(&self) -> Result<Response> {
         let answer = Input::new(self.into(), "the answer");

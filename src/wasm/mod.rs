@@ -6,7 +6,7 @@
 pub mod exchange;
 pub mod input;
 pub mod output;
-#[cfg(feature = "dap")]
+#[cfg(any(feature = "dap", feature = "tokens"))]
 mod record;
 
 #[cfg(feature = "dap")]

@@ -37,7 +37,7 @@ impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         let (status, problem) = match error.kind() {
             ErrorKind::Rejected { status, problem } => (Some(*status), problem.as_deref()),
-            ErrorKind::RateLimited => (Some(429), None),
+            ErrorKind::RateLimited { status } => (*status, None),
             _ => (None, None),
         };
         object(&[

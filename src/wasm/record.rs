@@ -1,11 +1,22 @@
-//! What `js/host/records.ts` asks about any record.
+//! What the glue asks about any record.
 
 use wasm_bindgen::prelude::*;
+use zeroize::Zeroizing;
 
+use crate::cache;
 use crate::record::Record;
 
-/// Whether a later release wrote the record, which must then stay as it is.
-#[wasm_bindgen(js_name = isLaterRecord)]
-pub fn is_later_record(record: &[u8]) -> bool {
-    Record::open(record) == Record::Later
+#[wasm_bindgen(js_name = recordState, unchecked_return_type = "'current' | 'later' | 'damaged'")]
+pub fn record_state(record: Vec<u8>) -> JsValue {
+    match Record::open(&Zeroizing::new(record)) {
+        Record::Current(_) => "current",
+        Record::Later => "later",
+        Record::Damaged => "damaged",
+    }
+    .into()
+}
+
+#[wasm_bindgen(js_name = forgottenRecord)]
+pub fn forgotten_record() -> Vec<u8> {
+    cache::forgotten_record()
 }

@@ -75,9 +75,8 @@ impl<'a> HpkeConfig<'a> {
 
     /// Writes the config.
     pub fn encode(&self) -> Result<Vec<u8>> {
-        let Suite { kem, kdf, aead } = self.suite;
         let mut out = vec![self.id];
-        out.put([kem, kdf, aead].map(u16::to_be_bytes).as_flattened());
+        out.put(self.suite.to_bytes());
         out.put_opaque::<2>("the key", self.public_key)?;
         Ok(out)
     }

@@ -140,7 +140,7 @@ impl EncodedTaskConfig {
     /// The value of the `dap-taskprov` header.
     pub fn header(&self) -> String {
         if self.taskprov.structured_header {
-            format!(":{}:", text::to_base64(&self.bytes))
+            text::to_byte_sequence(&self.bytes)
         } else {
             text::to_base64url(&self.bytes)
         }

@@ -5,13 +5,13 @@
 use wasm_bindgen::prelude::*;
 
 use super::{Task, next_delay};
+use crate::Result;
+use crate::cache::Freshness;
 use crate::dap::Attempts;
-use crate::dap::keys::{AggregatorKey, CachedKey};
+use crate::dap::keys::AggregatorKey;
 use crate::dap::messages::Aggregator;
-use crate::url::HttpUrl;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::now;
-use crate::{Result, error};
 
 #[wasm_bindgen]
 #[derive(Clone, Copy)]
@@ -49,11 +49,9 @@ impl Task {
 
     #[wasm_bindgen(js_name = readKey)]
     pub fn read_key(&self, role: Role, answer: &Incoming) -> Result<Key> {
-        let aggregator = Aggregator::from(role);
-        HttpUrl::parse(&answer.url()).and_then(HttpUrl::require_secure).map_err(|_| {
-            error!(Policy, "{aggregator} redirected the request for its keys away from https")
-        })?;
-        self.core.read_key(aggregator, &answer.read()?, now()).map(Key::from)
+        let response = answer.read_secure()?;
+        let key = self.core.read_key(role.into(), &response)?;
+        Ok(Key::fetched(key, Freshness::of(&response, now())))
     }
 }
 
@@ -87,18 +85,12 @@ pub struct Key {
 impl Key {
     #[wasm_bindgen(js_name = fromRecord)]
     pub fn from_record(record: &[u8]) -> Option<Self> {
-        CachedKey::from_record(record, now()).map(Self::from)
+        let (freshness, config) = Freshness::from_record(record, now())?;
+        Some(Self::fetched(AggregatorKey::decode(config).ok()?, freshness))
     }
 
-    #[wasm_bindgen(js_name = forgottenRecord)]
-    pub fn forgotten_record() -> Vec<u8> {
-        CachedKey::forgotten_record()
-    }
-}
-
-impl From<CachedKey> for Key {
-    fn from(cached: CachedKey) -> Self {
-        let (record, fresh_seconds) = (cached.to_record(), cached.freshness(now()).as_secs_f64());
-        Self { core: cached.key, record, fresh_seconds }
+    fn fetched(core: AggregatorKey, freshness: Freshness) -> Self {
+        let record = freshness.to_record(&core.config);
+        Self { core, record, fresh_seconds: freshness.left(now()).as_secs_f64() }
     }
 }

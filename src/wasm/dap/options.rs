@@ -85,7 +85,7 @@ fn pinned_keys(configs: &Input) -> Result<[AggregatorKey; 2]> {
     configs.allow_only(&["leader", "helper"])?;
     let key = |role| {
         let config = configs.get(role)?;
-        config.blame(AggregatorKey::pinned(&config.bytes()?))
+        config.blame(AggregatorKey::decode(&config.bytes()?))
     };
     Ok([key("leader")?, key("helper")?])
 }

@@ -2,8 +2,10 @@
 
 use wasm_bindgen::JsValue;
 
-use crate::tokens::{Issuer, Policy};
-use crate::url::HttpUrl;
+use crate::arc::Profile;
+use crate::tokens::type3::HEADER_PREFIX;
+use crate::tokens::wallet::MAX_STOCK;
+use crate::tokens::{ArcLimits, Issuer, Policy, template};
 use crate::wasm::input::{Input, resolve_url};
 use crate::{Result, ensure};
 
@@ -19,26 +21,51 @@ pub(super) fn header(header: JsValue) -> Result<String> {
 
 /// URLs may be relative to `page_url`.
 pub(super) fn policy(options: JsValue, page_url: Option<&str>) -> Result<Policy> {
-    let options = Input::options(options, &["issuers", "fetch", "timeoutSeconds"])?;
+    let options =
+        Input::options(options, &["issuers", "onWarning", "fetch", "store", "timeoutSeconds"])?;
     let listed = options.get("issuers")?;
     let read = |name: String| issuer(&listed.get(&name)?, name, page_url);
     Ok(Policy { issuers: listed.keys()?.into_iter().map(read).collect::<Result<_>>()? })
 }
 
+/// How many tokens `prefetch` is to leave in the store.
+pub(super) fn count(options: &Input) -> Result<u32> {
+    Ok(options.get("count")?.optional(|count| count.integer_in(0..=MAX_STOCK))?.unwrap_or(10))
+}
+
 fn issuer(issuer: &Input, name: String, page_url: Option<&str>) -> Result<Issuer> {
-    issuer.allow_only(&["directory", "requestUrl", "tokenKeys", "headers"])?;
+    let for_types = ["arcProfile", "arcLimits", "headerPrefix"];
+    issuer.allow_only(
+        &[&["directory", "requestUrl", "tokenKeys", "headers"][..], &for_types].concat(),
+    )?;
     let url = |url: &Input| {
-        let query = format!("?issuer={}", String::from(js_sys::encode_uri_component(&name)));
-        let text = url.url_text()?.replace("{?issuer}", &query);
-        url.blame(resolve_url(&text, page_url).and_then(HttpUrl::require_secure))
+        let resolve = |text: String| resolve_url(&text, page_url)?.require_secure();
+        url.blame(template::expand(&url.url_text()?, &name).and_then(resolve))
     };
-    let directory = issuer.get("directory")?.optional(url)?;
-    Ok(Issuer {
-        directory: directory.map_or_else(|| Issuer::well_known_directory(&name), Ok)?,
+    let profile = |profile: &Input| profile.blame(Profile::named(&profile.string()?));
+    let read = Issuer {
+        directory: issuer.get("directory")?.optional(url)?,
         request_url: issuer.get("requestUrl")?.optional(url)?,
         pinned_keys: issuer.get("tokenKeys")?.optional(pinned_keys)?,
+        header_prefix: header_prefix(&issuer.get("headerPrefix")?)?,
+        arc_profile: issuer.get("arcProfile")?.optional(profile)?.unwrap_or(&Profile::all()[0]),
+        arc_limits: issuer.get("arcLimits")?.optional(arc_limits)?.unwrap_or_default(),
         name,
-    })
+    };
+    read.directory_url("/").map(|_| read)
+}
+
+fn header_prefix(prefix: &Input) -> Result<String> {
+    let text = prefix.optional(Input::string)?.unwrap_or_else(|| HEADER_PREFIX.into());
+    let is_name = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    let expected = "the start of a header's name, such as \"X-Token-\"";
+    (is_name && !text.is_empty()).then_some(text).ok_or_else(|| prefix.must_be(&expected))
+}
+
+fn arc_limits(limits: &Input) -> Result<ArcLimits> {
+    limits.allow_only(&["min", "max", "default"])?;
+    let limit = |name| limits.get(name)?.optional(Input::integer);
+    Ok(ArcLimits { min: limit("min")?, max: limit("max")?, default: limit("default")? })
 }
 
 fn pinned_keys(keys: &Input) -> Result<Vec<Vec<u8>>> {

@@ -1,13 +1,18 @@
 //! HPKE (RFC 9180) in base mode, with the suite chosen at run time.
 
+#[cfg(feature = "tokens")]
+mod response;
+
 use std::fmt;
 
 use hpke::aead::{Aead, AesGcm128, AesGcm256, ChaCha20Poly1305};
 use hpke::kdf::{HkdfSha256, Kdf};
 use hpke::kem::{DhP256HkdfSha256, X25519HkdfSha256};
-use hpke::{Deserializable, Kem, OpModeS, Serializable, single_shot_seal_with_rng as seal_with};
+use hpke::{Deserializable, HpkeError, Kem, OpModeS, Serializable};
 use rand_core::CryptoRng;
 
+#[cfg(feature = "tokens")]
+pub use self::response::ResponseKey;
 use crate::{Result, bail, error};
 
 /// The registry's numbers for a KEM, a KDF and an AEAD, whether or not we have them.
@@ -37,6 +42,20 @@ enum KemKey {
     X25519(<X25519HkdfSha256 as Kem>::PublicKey),
     P256(<DhP256HkdfSha256 as Kem>::PublicKey),
 }
+
+/// What is to be encrypted.
+#[derive(Clone, Copy)]
+pub struct Message<'a> {
+    /// Binds the keys to their purpose.
+    pub info: &'a [u8],
+    /// Authenticated, and not sent.
+    pub aad: &'a [u8],
+    /// The secret.
+    pub plaintext: &'a [u8],
+}
+
+/// A label, and room for the secret that is exported under it.
+type Export<'a> = Option<(&'a [u8], &'a mut [u8])>;
 
 /// An encrypted message.
 pub struct Sealed {
@@ -73,17 +92,28 @@ impl PublicKey {
     }
 
     /// `SealBase` (section 6.1).
-    pub fn seal(
+    pub fn seal(&self, message: Message<'_>, rng: &mut impl CryptoRng) -> Result<Sealed> {
+        self.seal_and_export(message, None, rng)
+    }
+
+    fn seal_and_export(
         &self,
-        info: &[u8],
-        aad: &[u8],
-        plaintext: &[u8],
+        message: Message<'_>,
+        export: Export<'_>,
         rng: &mut impl CryptoRng,
     ) -> Result<Sealed> {
         match &self.0 {
-            KemKey::X25519(key) => seal::<X25519HkdfSha256>(key, self.1, info, aad, plaintext, rng),
-            KemKey::P256(key) => seal::<DhP256HkdfSha256>(key, self.1, info, aad, plaintext, rng),
+            KemKey::X25519(key) => seal::<X25519HkdfSha256>(key, self.1, message, export, rng),
+            KemKey::P256(key) => seal::<DhP256HkdfSha256>(key, self.1, message, export, rng),
         }
+        .map_err(|_| error!(Malformed, "the HPKE key has a small order and would hide nothing"))
+    }
+}
+
+impl Suite {
+    /// `kem u16, kdf u16, aead u16`.
+    pub fn to_bytes(self) -> Vec<u8> {
+        [self.kem, self.kdf, self.aead].map(u16::to_be_bytes).concat()
     }
 }
 
@@ -96,17 +126,27 @@ impl fmt::Display for Suite {
 fn seal<K: Kem>(
     key: &K::PublicKey,
     cipher: Cipher,
-    info: &[u8],
-    aad: &[u8],
-    plaintext: &[u8],
+    message: Message<'_>,
+    export: Export<'_>,
     rng: &mut impl CryptoRng,
-) -> Result<Sealed> {
-    let seal = match cipher {
-        Cipher::Aes128Gcm => seal_with::<AesGcm128, HkdfSha256, K>,
-        Cipher::Aes256Gcm => seal_with::<AesGcm256, HkdfSha256, K>,
-        Cipher::ChaCha20Poly1305 => seal_with::<ChaCha20Poly1305, HkdfSha256, K>,
-    };
-    let (enc, payload) = seal(&OpModeS::Base, key, info, plaintext, aad, rng)
-        .map_err(|_| error!(Malformed, "the HPKE key has a small order and would hide nothing"))?;
-    Ok(Sealed { enc: enc.to_bytes().to_vec(), payload })
+) -> Result<Sealed, HpkeError> {
+    match cipher {
+        Cipher::Aes128Gcm => seal_with::<K, AesGcm128>(key, message, export, rng),
+        Cipher::Aes256Gcm => seal_with::<K, AesGcm256>(key, message, export, rng),
+        Cipher::ChaCha20Poly1305 => seal_with::<K, ChaCha20Poly1305>(key, message, export, rng),
+    }
+}
+
+fn seal_with<K: Kem, A: Aead>(
+    key: &K::PublicKey,
+    Message { info, aad, plaintext }: Message<'_>,
+    export: Export<'_>,
+    rng: &mut impl CryptoRng,
+) -> Result<Sealed, HpkeError> {
+    let (enc, mut context) =
+        hpke::setup_sender_with_rng::<A, HkdfSha256, K>(&OpModeS::Base, key, info, rng)?;
+    if let Some((label, secret)) = export {
+        context.export(label, secret)?;
+    }
+    Ok(Sealed { enc: enc.to_bytes().to_vec(), payload: context.seal(plaintext, aad)? })
 }

@@ -1,0 +1,16 @@
+import { VeilkitError } from "../error.js";
+
+/** A `fetch` that gets `Sec-` headers to the server by some way of its own says so by this mark. */
+export type SecFetch = typeof fetch & { sendsSecHeaders?: boolean };
+
+/** Browsers drop forbidden headers without a word, and the attester's refusal would not tell why. */
+export function requireSendable(prefix: string, fetch: SecFetch | undefined): void {
+  if (fetch?.sendsSecHeaders === true) return;
+  const name = `${prefix}Client`;
+  if (new Request("https://probe.invalid/", { headers: { [name]: "?1" } }).headers.has(name)) return;
+  throw new VeilkitError(
+    "forbiddenHeader",
+    `rate-limited tokens need the header ${name}, which browsers do not let scripts send. Set the issuer's ` +
+      "headerPrefix to one that its attester accepts, or in an extension pass a fetch that can send it",
+  );
+}

@@ -1,0 +1,132 @@
+//! Token type 3: rate-limited tokens. The attester knows the client, and counts its tokens for an
+//! origin that it knows only by an alias. The issuer knows the origin, and not the client.
+
+mod client_key;
+mod draft;
+
+use rand_core::CryptoRng;
+use sha2::{Digest, Sha256};
+use zeroize::Zeroizing;
+
+use self::client_key::random_blind;
+pub use self::client_key::{ClientKey, RequestKey};
+pub use self::draft::{DRAFT_01, DRAFT_06, Draft};
+use super::{KeyId, Token, TokenChallenge, TokenInput, TokenType, type2};
+use crate::codec::{Reader, Writer};
+use crate::hpke::{self, Message, ResponseKey, Suite};
+use crate::url::ServerName;
+use crate::{Result, text};
+
+/// What the names of the three headers begin with, unless the caller says otherwise.
+pub const HEADER_PREFIX: &str = "Sec-Token-";
+
+/// The labels of -06's vectors and reference code. Its text has others.
+const REQUEST_LABEL: &[u8] = b"TokenRequest";
+const RESPONSE_LABEL: &[u8] = b"TokenResponse";
+
+/// The key that origin names are encrypted to, by which the drafts are told apart.
+#[derive(Clone, Debug)]
+pub struct NameKey {
+    /// The draft in whose words it came.
+    pub draft: &'static Draft,
+    /// `key_id u8, kem u16, public_key[Npk], kdf u16, aead u16`.
+    pub bytes: Vec<u8>,
+}
+
+/// What goes into one request.
+pub(super) struct Inputs<'a> {
+    pub challenge: &'a TokenChallenge,
+    pub token_key: &'a [u8],
+    pub name_key: &'a NameKey,
+    /// As the challenge spells it, or empty.
+    pub origin_name: &'a str,
+    pub client_key: &'a ClientKey,
+}
+
+/// A request for the attester.
+pub(super) struct Outgoing {
+    /// The encoded `TokenRequest`.
+    pub body: Vec<u8>,
+    /// Their names lack the prefix.
+    pub headers: [(&'static str, String); 3],
+}
+
+pub(super) struct State {
+    rsa: type2::State,
+    response_key: Option<ResponseKey>,
+}
+
+impl State {
+    pub(super) fn new(inputs: &Inputs<'_>, rng: &mut impl CryptoRng) -> Result<(Self, Outgoing)> {
+        let Inputs { challenge, token_key, name_key, origin_name, client_key } = *inputs;
+        let (draft, key_id) = (name_key.draft, KeyId::of(token_key));
+        let (recipient, suite) = name_key.decode()?;
+        let input = TokenInput::random(challenge, key_id, rng);
+        let (rsa, blinded) = type2::State::new(input, token_key, &[4096], rng)?;
+        let blind = random_blind(rng);
+        let request_key = client_key.blinded(&blind, draft.blinding_context)?;
+
+        let (asked, name) = ([&[key_id.truncated()], &blinded[..]].concat(), pad(origin_name));
+        let mut body = TokenType::RateLimited.number().to_be_bytes().to_vec();
+        let mut plaintext = Zeroizing::new(Vec::with_capacity(asked.len() + 2 + name.len()));
+        if draft.encrypts_all {
+            plaintext.put(asked);
+            plaintext.put_opaque::<2>("the origin's name", &name)?;
+        } else {
+            body.put(asked);
+            plaintext.put(name);
+        }
+        body.put(request_key.public());
+        body.put(Sha256::digest(&name_key.bytes));
+
+        let aad = [&suite[..], &body].concat();
+        let message = Message { info: REQUEST_LABEL, aad: &aad, plaintext: &plaintext };
+        let (sealed, response_key) = recipient.seal_for_answer(message, RESPONSE_LABEL, rng)?;
+        body.put_opaque::<2>("the encrypted request", &[sealed.enc, sealed.payload].concat())?;
+        body.put(request_key.sign(&body));
+
+        let issuer = if draft.alias_per_issuer { challenge.issuer_name() } else { "" };
+        let headers = [
+            (
+                draft.alias_header,
+                &client_key.alias(&canonical(origin_name), &canonical(issuer))[..],
+            ),
+            ("Client", &client_key.public()),
+            ("Request-Blind", &blind),
+        ]
+        .map(|(name, value)| (name, text::to_byte_sequence(value)));
+        let response_key = draft.encrypts_all.then_some(response_key);
+        Ok((Self { rsa, response_key }, Outgoing { body, headers }))
+    }
+
+    pub(super) fn finalize(self, response: &[u8]) -> Result<Token> {
+        match self.response_key {
+            Some(key) => self.rsa.finalize(&key.open(response)?),
+            None => self.rsa.finalize(response),
+        }
+    }
+}
+
+impl NameKey {
+    /// The key, and what begins the AAD: `key_id, kem, kdf, aead`.
+    fn decode(&self) -> Result<(hpke::PublicKey, Vec<u8>)> {
+        Reader::read_all(&self.bytes, "the key for origin names", |reader| {
+            let (id, kem) = (reader.u8()?, reader.u16()?);
+            let key = reader.bytes(self.bytes.len().saturating_sub(1 + 3 * 2))?;
+            let suite = Suite { kem, kdf: reader.u16()?, aead: reader.u16()? };
+            Ok((hpke::PublicKey::new(suite, key)?, [&[id][..], &suite.to_bytes()].concat()))
+        })
+    }
+}
+
+/// Zeros up to a multiple of 32 bytes, so that the length tells the attester little.
+fn pad(name: &str) -> Vec<u8> {
+    let mut padded = name.as_bytes().to_vec();
+    padded.resize(name.len().max(1).next_multiple_of(32), 0);
+    padded
+}
+
+/// One spelling for each server, so that its alias does not depend on the challenge's.
+fn canonical(name: &str) -> String {
+    ServerName::parse(name, 443).map(|server| server.to_string()).unwrap_or_default()
+}

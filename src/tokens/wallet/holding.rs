@@ -1,0 +1,79 @@
+//! An ARC credential with every nonce that it has used. They are one record, so that neither can
+//! outlive the other: `credential`, and for each context its `digest[32], nonces<0..2^32-1>`.
+
+use rand_core::CryptoRng;
+use sha2::{Digest, Sha256};
+use zeroize::Zeroizing;
+
+use super::{Secrets, nonces, read};
+use crate::arc::Credential;
+use crate::codec::Writer;
+use crate::curve::{Secret, secret};
+use crate::record::Record;
+use crate::tokens::Token;
+use crate::tokens::credential::Terms;
+use crate::{Error, ErrorKind, Result};
+
+/// No context may be forgotten while its credential lives, so a full record ends the credential.
+const MAX_RECORD_SIZE: usize = 1 << 18;
+
+/// The right to make one token, once the record that came with it is written.
+pub struct Reservation {
+    credential: Credential,
+    nonce: Secret<u32>,
+    terms: Terms,
+}
+
+/// The record of a credential that has not been shown.
+pub fn hold(credential: &Credential) -> Result<Secrets> {
+    Ok(Record::seal(&[&credential.encode()?]).into())
+}
+
+impl Terms {
+    /// Marks a nonce as used. `None` if the record is full, and must make way for a new credential.
+    pub fn reserve(
+        &self,
+        record: &[u8],
+        rng: &mut impl CryptoRng,
+    ) -> Result<Option<(Secrets, Reservation)>> {
+        let (credential, mut contexts) = read(record, |reader| {
+            let credential = Credential::read(reader)?;
+            Ok((credential, reader.items(|entry| Ok((entry.bytes(32)?, entry.opaque::<4>()?)))?))
+        })?;
+        // Filed by context and not by limit, so that a changed limit frees no nonce.
+        let digest = Sha256::digest(&self.presentation_context);
+        let known = contexts.iter().position(|&(context, _)| *context == *digest);
+        let used = known.map_or(&[][..], |index| contexts.swap_remove(index).1);
+
+        let next = if self.profile.hides_nonce {
+            nonces::count(used, self.limit)
+        } else {
+            nonces::draw(used, self.limit, rng)
+        };
+        let Some((nonce, used)) = next else {
+            let limit = self.limit;
+            let message =
+                format_args!("the credential's {limit} tokens for this context are used up");
+            return Err(Error::new(ErrorKind::RateLimited { status: None }, message));
+        };
+        if record.len() > MAX_RECORD_SIZE {
+            return Ok(None);
+        }
+
+        contexts.push((&digest, &used));
+        let mut entries = Zeroizing::new(Vec::with_capacity(record.len()));
+        for (context, used) in contexts {
+            entries.put(context);
+            entries.put_opaque::<4>("the used nonces", used)?;
+        }
+        let record = Record::seal(&[&credential.encode()?, &entries]).into();
+        Ok(Some((record, Reservation { credential, nonce: secret(nonce), terms: self.clone() })))
+    }
+}
+
+impl Reservation {
+    /// Makes the token.
+    pub fn redeem(self, rng: &mut impl CryptoRng) -> Result<Token> {
+        self.terms.token(&self.credential, **self.nonce, rng)
+    }
+}

@@ -1,0 +1,60 @@
+//! What a token client stores. Each change takes one record and gives its successor, so that the
+//! store can make it atomic. What comes out of a change may be used only once that is written.
+
+mod holding;
+mod nonces;
+mod stock;
+
+use rand_core::CryptoRng;
+use sha2::{Digest, Sha256};
+use zeroize::Zeroizing;
+
+pub use self::holding::{Reservation, hold};
+pub use self::stock::MAX_STOCK;
+use super::type3::ClientKey;
+use super::{Offer, TokenType};
+use crate::codec::Reader;
+use crate::record::Record;
+use crate::{Result, error, text};
+
+/// What the names of all of a client's records begin with.
+pub const PREFIX: &str = "tokens/";
+
+/// A record with secrets in it.
+pub type Secrets = Zeroizing<Vec<u8>>;
+
+impl Offer {
+    /// The name of the record that serves this offer, if one can.
+    pub fn record_name(&self) -> Result<Option<String>> {
+        let name = match self.token_type() {
+            TokenType::Voprf | TokenType::BlindRsa if !self.can_be_prefetched() => return Ok(None),
+            TokenType::Voprf | TokenType::BlindRsa => {
+                format!("stock/{}", text::to_base64url(&self.challenge.token_challenge.digest()))
+            }
+            TokenType::RateLimited => format!("client-key/{}", self.request_url()?.server()),
+            TokenType::Arc => {
+                let context = text::to_base64url(&Sha256::digest(self.terms()?.request_context));
+                format!("credential/{}/{context}", self.issuer.arc_profile.name)
+            }
+        };
+        Ok(Some(format!("{PREFIX}{name}")))
+    }
+}
+
+/// The record of a new Client Key.
+pub fn new_client_key(rng: &mut impl CryptoRng) -> Secrets {
+    Record::seal(&[&ClientKey::generate(rng).encode()]).into()
+}
+
+/// The Client Key in a record.
+pub fn client_key(record: &[u8]) -> Result<ClientKey> {
+    read(record, ClientKey::read)
+}
+
+fn read<'a, T>(record: &'a [u8], read: impl FnOnce(&mut Reader<'a>) -> Result<T>) -> Result<T> {
+    let content = match Record::open(record) {
+        Record::Current(content) => Reader::read_all(content, "the record", read).ok(),
+        Record::Later | Record::Damaged => None,
+    };
+    content.ok_or_else(|| error!(Storage, "a stored record cannot be read: call clear()"))
+}
