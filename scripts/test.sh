@@ -11,10 +11,10 @@ done
 
 export VEILKIT_VECTORS=${VEILKIT_VECTORS:-../shared/vectors}
 if [[ -d $VEILKIT_VECTORS ]]; then
-  cargo test --locked -- --include-ignored
+  cargo test --locked --workspace --exclude xtask -- --include-ignored
 else
   echo "There is no folder $VEILKIT_VECTORS, so the tests on outside vectors are skipped."
-  cargo test --locked
+  cargo test --locked --workspace --exclude xtask
 fi
 
 node --import tsx --test --test-reporter=spec tests/{node,interop,browser,install}/*.test.js

@@ -1,7 +1,7 @@
 //! A test double for the servers that veilkit talks to, with real cryptography and state in memory.
 //!
 //! One process holds every party's secrets, so it protects nobody. Its aggregators run on `prio`
-//! and its issuer on `rsa`, so each use checks the client against code that we did not write.
+//! and its issuer on `rsa` and `voprf-ng`, so each use checks the client against code that we did not write.
 
 mod dap;
 mod http;
@@ -14,29 +14,33 @@ use veilkit::Result;
 use veilkit::http::Response;
 
 use crate::dap::{Aggregators, Role};
-use crate::http::{Request, empty, with_cors};
+use crate::http::{Request, content, empty, with_cors};
 use crate::ledger::Ledger;
-use crate::tokens::{Issuer, Origin};
+use crate::tokens::{Attester, Issuer, Origin};
+
+const NAME_KEY: &str = "application/issuer-name-key";
 
 struct Servers {
     aggregators: Aggregators,
     issuer: Issuer,
+    attester: Attester,
     origin: Origin,
     ledger: Ledger,
 }
 
 impl Servers {
-    fn new(issuer_key: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
+    fn new(issuer_name: String, issuer_key: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
         Ok(Self {
             aggregators: Aggregators::new(rng),
-            issuer: Issuer::new(issuer_key)?,
+            issuer: Issuer::new(issuer_name, issuer_key, rng)?,
+            attester: Attester::default(),
             origin: Origin::default(),
             ledger: Ledger::new(rng),
         })
     }
 
     fn handle(&mut self, request: &Request, rng: &mut impl CryptoRng) -> Result<Response> {
-        let Self { aggregators, issuer, origin, ledger } = self;
+        let Self { aggregators, issuer, attester, origin, ledger } = self;
         let path: Vec<&str> = request.path.split('/').skip(1).collect();
         let response = match (request.method.as_str(), path.as_slice()) {
             ("OPTIONS", _) => empty(204),
@@ -50,7 +54,10 @@ impl Servers {
             ("GET", ["collector", "tasks", id, "secrets"]) => aggregators.secrets(id),
 
             ("GET", [".well-known", "private-token-issuer-directory"]) => issuer.directory(),
+            ("GET", [".well-known", "token-issuer-directory"]) => Issuer::directory_01(),
+            ("GET", ["issuer", "name-key"]) => content(200, NAME_KEY, issuer.name_key.encode()),
             ("POST", ["issuer", "token-request"]) => issuer.issue(request, rng),
+            ("POST", ["attester", "token-request"]) => attester.forward(request, issuer, rng),
             (_, ["origin", ..]) => origin.serve(request, issuer, rng)?,
 
             ("GET", ["ledger", "jwks"]) => ledger.jwks()?,

@@ -15,8 +15,8 @@ pub struct Servers(crate::Servers);
 impl Servers {
     /// `issuer_key` is an RSA key in PKCS #8. WebCrypto makes one far sooner than wasm would.
     #[wasm_bindgen(constructor)]
-    pub fn new(issuer_key: &[u8]) -> Result<Self> {
-        crate::Servers::new(issuer_key, &mut rng()?).map(Self)
+    pub fn new(issuer_name: String, issuer_key: &[u8]) -> Result<Self> {
+        crate::Servers::new(issuer_name, issuer_key, &mut rng()?).map(Self)
     }
 
     /// `head` is a [`Request`] in JSON.
@@ -29,6 +29,11 @@ impl Servers {
             ("headers", array(response.headers.iter().map(|(name, value)| array([name, value])))),
             ("body", bytes(&response.body)),
         ]))
+    }
+
+    #[wasm_bindgen(js_name = rotateTokenKeys)]
+    pub fn rotate_token_keys(&mut self, issuer_key: &[u8]) -> Result<()> {
+        self.0.issuer.rotate_keys(issuer_key, &mut rng()?)
     }
 
     #[wasm_bindgen(js_name = rotateAggregatorKeys)]

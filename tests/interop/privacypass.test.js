@@ -1,9 +1,10 @@
 // Tokens from the built package, issued and redeemed by @cloudflare/privacypass-ts over real HTTP.
 import assert from "node:assert/strict";
 import { createHash, randomBytes } from "node:crypto";
-import { test } from "node:test";
+import { describe, test } from "node:test";
 import {
   AuthorizationHeader,
+  privateVerif,
   publicVerif,
   TOKEN_TYPES,
   Token,
@@ -12,21 +13,43 @@ import {
 import { serveDuring, withCors } from "../support/helpers.js";
 import { inEachRuntime } from "../support/runtimes.js";
 
-const { BlindRSAMode, getPublicKeyBytes, Issuer, Origin, TokenRequest } = publicVerif;
 const NAME = "issuer.example";
-const algorithm = { modulusLength: 2048, publicExponent: Uint8Array.of(1, 0, 1) };
-const { privateKey, publicKey } = await Issuer.generateKey(BlindRSAMode.PSS, algorithm);
-const issuer = new Issuer(BlindRSAMode.PSS, NAME, privateKey, publicKey);
-const tokenKey = await getPublicKeyBytes(publicKey);
+
+async function type1() {
+  const { keyGen, Issuer, Origin, TokenRequest } = privateVerif;
+  const { privateKey, publicKey } = await keyGen();
+  const issuer = new Issuer(NAME, privateKey, publicKey);
+  return {
+    type: TOKEN_TYPES.VOPRF,
+    tokenKey: publicKey,
+    verifyKey: privateKey,
+    newOrigin: (host) => new Origin([host]),
+    issue: async (request) => (await issuer.issue(TokenRequest.deserialize(request))).serialize(),
+  };
+}
+
+async function type2() {
+  const { BlindRSAMode, getPublicKeyBytes, Issuer, Origin, TokenRequest } = publicVerif;
+  const algorithm = { modulusLength: 2048, publicExponent: Uint8Array.of(1, 0, 1) };
+  const { privateKey, publicKey } = await Issuer.generateKey(BlindRSAMode.PSS, algorithm);
+  const [issuer, type] = [new Issuer(BlindRSAMode.PSS, NAME, privateKey, publicKey), TOKEN_TYPES.BLIND_RSA];
+  return {
+    type,
+    tokenKey: await getPublicKeyBytes(publicKey),
+    verifyKey: publicKey,
+    newOrigin: (host) => new Origin(BlindRSAMode.PSS, [host]),
+    issue: async (request) => (await issuer.issue(TokenRequest.deserialize(type, request))).serialize(),
+  };
+}
+
+const PEERS = [await type1(), await type2()];
 
 const hex = (bytes) => Buffer.from(bytes).toString("hex");
 const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
-const issue = async (request) =>
-  (await issuer.issue(TokenRequest.deserialize(TOKEN_TYPES.BLIND_RSA, request))).serialize();
 
 /** Their origin checks the signature alone, so the digest, the key ID and replays are checked here. */
-function originAt(host) {
-  const origin = new Origin(BlindRSAMode.PSS, [host]);
+function originAt({ newOrigin, tokenKey, verifyKey }, host) {
+  const origin = newOrigin(host);
   const open = new Set();
   return {
     challenge(quoted) {
@@ -37,7 +60,7 @@ function originAt(host) {
     async accepts(token) {
       const { tokenKeyId, challengeDigest } = token.authInput;
       return (
-        (await origin.verify(token, publicKey)) &&
+        (await origin.verify(token, verifyKey)) &&
         hex(tokenKeyId) === digest(tokenKey) &&
         open.delete(hex(challengeDigest))
       );
@@ -45,10 +68,8 @@ function originAt(host) {
   };
 }
 
-const tokenIn = (authorization) => AuthorizationHeader.parse(TOKEN_TYPES.BLIND_RSA, authorization)[0].token;
-
-async function serveIssuer(t) {
-  const keys = [{ "token-type": 2, "token-key": Buffer.from(tokenKey).toString("base64url") }];
+async function serveIssuer({ type, tokenKey, issue }, t) {
+  const keys = [{ "token-type": type.value, "token-key": Buffer.from(tokenKey).toString("base64url") }];
   const handle = async (request) => {
     if (request.method === "GET") return Response.json({ "issuer-request-uri": "sign", "token-keys": keys });
     assert.equal(new URL(request.url).pathname, "/pp/sign");
@@ -59,9 +80,15 @@ async function serveIssuer(t) {
 }
 
 inEachRuntime("@cloudflare/privacypass-ts", (run) => {
+  for (const peer of PEERS) describe(`type ${peer.type.value}`, () => declare(run, peer));
+});
+
+function declare(run, peer) {
+  const tokenIn = (authorization) => AuthorizationHeader.parse(peer.type, authorization)[0].token;
+
   test("issues and accepts the tokens of `fetch`, which sends the body again", async (t) => {
     const url = await serveDuring(t, (url) => {
-      const origin = originAt(new URL(url).host);
+      const origin = originAt(peer, new URL(url).host);
       return withCors(async (request) => {
         const authorization = request.headers.get("authorization");
         if (authorization && (await origin.accepts(tokenIn(authorization))))
@@ -76,39 +103,36 @@ inEachRuntime("@cloudflare/privacypass-ts", (run) => {
         return Promise.all(["one", "two", "three"].map(post));
       },
       url,
-      await serveIssuer(t),
+      await serveIssuer(peer, t),
     );
     assert.deepEqual(answers, ["one", "two", "three"]);
   });
 
   test("accepts what `authorize` answers to an unquoted header, once", async (t) => {
-    const origin = originAt("origin.example");
+    const origin = originAt(peer, "origin.example");
     const authorization = await run(
       async (header, issuers) =>
         (await kit.createTokenClient({ issuers })).authorize(header, {
           origin: "https://origin.example/page",
         }),
       origin.challenge(false),
-      await serveIssuer(t),
+      await serveIssuer(peer, t),
     );
     assert.equal(await origin.accepts(tokenIn(authorization)), true);
     assert.equal(await origin.accepts(tokenIn(authorization)), false);
   });
 
   test("issues and accepts the token of `createTokenRequest`", async () => {
-    const origin = originAt("origin.example");
+    const origin = originAt(peer, "origin.example");
     const body = await run(async (header) => {
       kit.request = await kit.createTokenRequest((await kit.parseChallenges(header))[0]);
       return [...kit.request.body];
     }, origin.challenge(true));
-    const response = hex(await issue(Uint8Array.from(body)));
+    const response = hex(await peer.issue(Uint8Array.from(body)));
     const token = await run(
       async (response) => [...(await kit.request.finalize(kit.unhex(response)))],
       response,
     );
-    assert.equal(
-      await origin.accepts(Token.deserialize(TOKEN_TYPES.BLIND_RSA, Uint8Array.from(token))),
-      true,
-    );
+    assert.equal(await origin.accepts(Token.deserialize(peer.type, Uint8Array.from(token))), true);
   });
-});
+}

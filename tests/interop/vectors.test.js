@@ -50,8 +50,44 @@ async function verify({ receipt, statement, keys, claimDigest = "any" }) {
   }
 }
 
+/** Runs in the runtime: gives the credential's request, and the tags of all its tokens. */
+async function answerWithCredential(vector, limit) {
+  const base64url = (hex) =>
+    btoa(String.fromCharCode(...kit.unhex(hex)))
+      .replaceAll("+", "-")
+      .replaceAll("/", "_");
+  const header = `PrivateToken challenge="${base64url(vector.token_challenge)}", rate-limit=${limit}`;
+  const [{ issuerName, originInfo }] = await kit.parseChallenges(header);
+  const made = { tags: [] };
+  const issuer = {
+    requestUrl: "https://issuer.invalid/",
+    tokenKeys: [kit.unhex(vector.public_key)],
+    arcProfile: vector.profile,
+  };
+  const fetch = async (_, { body }) => {
+    made.request = kit.hex(body);
+    return new Response(kit.unhex(vector.credential_response));
+  };
+  const client = await kit.createTokenClient({
+    issuers: { [issuerName]: issuer },
+    fetch,
+    store: kit.memoryStore(),
+  });
+  const authorize = () => client.authorize(header, { origin: `https://${originInfo[0] ?? "any.invalid"}` });
+  const { secrets, masks } = vector.request_random;
+  while (made.tags.length < limit) {
+    const authorization = await kit.withRandom(
+      made.request ? "" : [...secrets, ...masks].join(""),
+      authorize,
+    );
+    const token = atob(authorization.split('"')[1].replaceAll("-", "+").replaceAll("_", "/"));
+    made.tags.push(kit.hex(Array.from(token.slice(169, 202), (char) => char.charCodeAt(0))));
+  }
+  return made;
+}
+
 inEachRuntime("outside vectors", (run) => {
-  test("RFC 9577: headers give their type 2 challenges and no others", needsVectors, async () => {
+  test("RFC 9577: headers give their challenges, and no grease", needsVectors, async () => {
     const cases = ["rfc9577-header", "header-unquoted-padding"].flatMap((name) =>
       vectorJson(`tokens/${name}.json`),
     );
@@ -66,9 +102,9 @@ inEachRuntime("outside vectors", (run) => {
         }));
       }, vector["WWW-Authenticate"]);
       const expected = [0, 1]
-        .filter((i) => Number(vector[`token-type-${i}`]) === 2)
+        .filter((i) => [1, 2].includes(Number(vector[`token-type-${i}`])))
         .map((i) => ({
-          tokenType: 2,
+          tokenType: Number(vector[`token-type-${i}`]),
           issuerName: "issuer.example",
           originInfo: ["origin.example"],
           bytes: vector[`token-challenge-${i}`],
@@ -79,16 +115,25 @@ inEachRuntime("outside vectors", (run) => {
     }
   });
 
-  test("RFC 9578: requests and tokens of type 2", needsVectors, async () => {
-    const cases = vectorJson("tokens/rfc9578-type2.json");
-    assert.equal(cases.length, 5);
+  test("RFC 9578: requests and tokens of types 1 and 2", needsVectors, async () => {
+    const cases = [1, 2].flatMap((type) => vectorJson(`tokens/rfc9578-type${type}.json`));
+    assert.equal(cases.length, 10);
     for (const vector of cases) {
-      const made = await run(async ({ token_challenge, pkS, nonce, salt, blind, token_response }) => {
+      const made = await run(async ({ token_challenge, pkS, nonce, salt = "", blind, token_response }) => {
         const challenge = { bytes: kit.unhex(token_challenge), tokenKey: kit.unhex(pkS) };
         const request = await kit.withRandom(nonce + salt + blind, () => kit.createTokenRequest(challenge));
         return [request.body, await request.finalize(kit.unhex(token_response))].map(kit.hex);
       }, vector);
       assert.deepEqual(made, [vector.token_request, vector.token]);
+    }
+  });
+
+  test("ARC: the derived vectors' requests, and their tags", needsVectors, async () => {
+    for (const vector of vectorJson("arc/derived/privacypass-framing.json")) {
+      const { limit, nonce, tag } = vector.tokens.reduce((a, b) => (a.limit < b.limit ? a : b));
+      const made = await run(answerWithCredential, vector, limit);
+      assert.equal(made.request, vector.credential_request);
+      assert.equal(made.tags.includes(tag), true, `${vector.profile}: the tag of nonce ${nonce}`);
     }
   });
 

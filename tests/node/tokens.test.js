@@ -3,7 +3,8 @@ import { generateKeyPairSync } from "node:crypto";
 import { describe, test } from "node:test";
 import { createSandbox } from "veilkit/sandbox";
 import { createTokenClient, createTokenRequest, parseChallenges } from "veilkit/tokens";
-import { atOffset, damaged, fails, opaque, serveDuring } from "../support/helpers.js";
+import { atOffset, damaged, fails, serveDuring } from "../support/helpers.js";
+import { base64url, challengeHeader } from "../support/tokens.js";
 
 const sandbox = await createSandbox();
 const NAME = "sandbox.invalid";
@@ -14,21 +15,13 @@ const [{ tokenKey }] = await parseChallenges(await freshHeader());
 const spki = (...options) =>
   generateKeyPairSync(...options).publicKey.export({ type: "spki", format: "der" });
 const otherKey = spki("rsa", { modulusLength: 2048 });
-const base64url = (bytes) => Buffer.from(bytes).toString("base64url");
 
-function header({ type = 2, issuer = NAME, context = "", origins = "", key = tokenKey } = {}) {
-  const challenge = Buffer.concat([
-    Buffer.of(0, type),
-    opaque(2, issuer),
-    opaque(1, context),
-    opaque(2, origins),
-  ]);
-  return `PrivateToken challenge="${base64url(challenge)}"${key ? `, token-key="${base64url(key)}"` : ""}`;
-}
+const header = ({ key = tokenKey, ...fields } = {}) =>
+  challengeHeader({ type: 2, issuer: NAME, "token-key": key, ...fields });
 
-function newClient(issuer = {}, fetch = sandbox.fetch) {
+function newClient(issuer = {}, fetch = sandbox.fetch, onWarning = undefined) {
   sandbox.seen.length = 0;
-  return createTokenClient({ issuers: { [NAME]: issuer }, fetch });
+  return createTokenClient({ issuers: { [NAME]: issuer }, fetch, onWarning });
 }
 
 const trail = () => sandbox.seen.map(({ method, party }) => `${method} ${party}`);
@@ -43,7 +36,7 @@ describe("parseChallenges", () => {
     const challenges = await parseChallenges(
       [
         'Basic realm="a, b"',
-        header({ type: 1 }),
+        header({ type: 5 }),
         header({ context: "short" }),
         header({ issuer: "" }),
         'PrivateToken challenge="!"',
@@ -147,7 +140,7 @@ describe("authorize", () => {
   test("refuses, before any request, what it must not answer", async () => {
     for (const [value, code, message] of [
       ['Basic realm="x"', "unsupported", /no PrivateToken challenge/],
-      [header({ type: 1 }), "unsupported", /token type 1/],
+      [header({ type: 5 }), "unsupported", /token type 5/],
       [header({ context: "x" }), "malformed", /redemption context/],
       [header({ issuer: "constructor" }), "policy", /"constructor", is not listed/],
       [
@@ -156,11 +149,38 @@ describe("authorize", () => {
         /came from sandbox.invalid, but is for "other.example"/,
       ],
       [header({ origins: `${NAME}:8443` }), "policy", /came from/],
-      [`${header({ type: 1 })}, ${header({ issuer: "other" })}`, "policy", /not listed/],
+      [`${header({ type: 5 })}, ${header({ issuer: "other" })}`, "policy", /not listed/],
     ]) {
       await fails(authorize(value), code, message);
       assert.deepEqual(trail(), []);
     }
+  });
+
+  test("reads a header in every spelling that servers use, and writes a plain one", async () => {
+    const [challenge, key] = header()
+      .match(/(?<==")[^"]+/g)
+      .map((value) => value.padEnd(Math.ceil(value.length / 4) * 4, "="));
+    assert.match(challenge, /=$/);
+    for (const value of [
+      `PrivateToken challenge=${challenge}, token-key=${key}`,
+      `privatetoken CHALLENGE="${challenge.replace(/=+$/, "")}",Token-Key="${key}", rate-limit=x, issuer-encap-key=!`,
+      `Negotiate YWJj==, Basic realm="a, b", ${header()}`,
+      `Bearer\n${header({ type: 0xbeab })}\n${header({ key: null })}`,
+    ]) {
+      assert.match(await authorize(value, { requestUrl, tokenKeys: [atOffset(tokenKey)] }), TOKEN, value);
+    }
+  });
+
+  test("passes over an issuer that is down, and asks it only once", async () => {
+    const fetch = async (url, init) =>
+      url.includes("down.invalid")
+        ? Promise.reject(new TypeError(`${++silences}`))
+        : sandbox.fetch(url, init);
+    let silences = 0;
+    const client = await createTokenClient({ issuers: { "down.invalid": {}, [NAME]: {} }, fetch });
+    const down = header({ issuer: "down.invalid" });
+    assert.match(await client.authorize([down, down, header()].join(), { origin }), TOKEN);
+    assert.equal(silences, 1);
   });
 
   test("compares names without case, and with port 443 implied", async () => {
@@ -205,7 +225,7 @@ describe("authorize", () => {
       ),
       "policy",
     );
-    assert.deepEqual(trail(), Array(9).fill("GET issuer"));
+    assert.deepEqual(trail(), Array(2).fill("GET issuer"));
   });
 
   test("without a token-key, uses the directory's first key that is in force", async () => {
@@ -291,6 +311,10 @@ describe("authorize", () => {
       [undefined, /^issuers is missing/],
       [{ "https://a.example": {} }, /not host\[:port\]/],
       [{ a: { tokenKey } }, /"tokenKey" is not known in issuers.a/],
+      [{ a: { arcProfile: "yun" } }, /^issuers.a.arcProfile: .* use yun-00, ietf-01, ietf-01-fs02$/],
+      [{ a: { arcLimits: { max: 0 } } }, /^issuers.a.arcLimits.max/],
+      [{ a: { headerPrefix: "X Token" } }, /^issuers.a.headerPrefix/],
+      [{ a: { requestUrl: "https://a.example/{?isuer}" } }, /^issuers.a.requestUrl: .*must name issuer/],
       [{ a: { tokenKeys: [] } }, /at least one key/],
       [{ a: { tokenKeys: ["text"] } }, /^issuers.a.tokenKeys\[0\] must be bytes/],
       [{ a: { requestUrl: "http://a.example" } }, /^issuers.a.requestUrl: .*https/],
@@ -323,20 +347,20 @@ describe("client.fetch", () => {
     assert.deepEqual([`${Buffer.from(body)}`, headers["x-app"]], ["hello", "1"]);
   });
 
-  test("returns untouched what is not a challenge for us", async () => {
-    for (const response of [
-      new Response("no", { headers: { "www-authenticate": header() } }),
-      new Response("no", { status: 401 }),
-      challenging('Basic realm="x"'),
-      challenging(header({ issuer: "other" })),
-      challenging(header({ origins: "other.example" })),
+  test("returns untouched what is not a challenge for us, and tells `onWarning` why", async (t) => {
+    for (const [response, reason] of [
+      [new Response("no", { headers: { "www-authenticate": header() } }), /^$/],
+      [new Response("no", { status: 401 }), /Access-Control-Expose-Headers/],
+      [challenging('Basic realm="x"'), /no PrivateToken challenge/],
+      [challenging(header({ issuer: "other" })), /not listed/],
+      [challenging(header({ origins: "other.example" })), /came from/],
     ]) {
-      const client = await newClient(
-        {},
-        replacing("/origin/", () => response),
-      );
-      assert.equal(await client.fetch(origin), response);
-      assert.deepEqual([await response.text(), trail()], ["no", []]);
+      const [fetch, warn] = [t.mock.fn(() => response), t.mock.fn()];
+      assert.equal(await (await newClient({}, fetch, warn)).fetch(origin), response);
+      assert.deepEqual([await response.text(), fetch.mock.callCount()], ["no", 1]);
+      const [warning, about = response] = warn.mock.calls[0]?.arguments ?? [];
+      assert.match(warning?.message ?? "", reason);
+      assert.equal(about, response);
     }
   });
 

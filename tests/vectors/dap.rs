@@ -2,7 +2,7 @@ use serde_json::Value;
 use veilkit::codec::Writer;
 use veilkit::dap::messages::{Header, HpkeCiphertext, Id, Layout, Report, UploadErrors};
 
-use crate::{array, bytes, items, load};
+use crate::support::{array, bytes, items, load};
 
 #[test]
 #[ignore = "needs the outside vectors"]

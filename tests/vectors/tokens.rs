@@ -1,10 +1,11 @@
 use crypto_bigint::{BoxedUint, Odd};
-use veilkit::codec::Writer;
+use veilkit::codec::{Reader, Writer};
 use veilkit::text::from_base64url;
 use veilkit::tokens::blind_rsa::{PublicKey, SALT_LEN};
-use veilkit::tokens::{PendingToken, TokenChallenge, TokenInput, header};
+use veilkit::tokens::type3::ClientKey;
+use veilkit::tokens::{KeyId, PendingToken, TokenChallenge, TokenInput, header};
 
-use crate::{Replay, array, bytes, items, load};
+use crate::support::{Replay, array, bytes, items, joined, load};
 
 #[test]
 #[ignore = "needs the outside vectors"]
@@ -47,8 +48,8 @@ fn rfc_9577_challenges_and_token_inputs() {
         let origins = challenge.origins().collect::<Vec<_>>().join(",");
         assert_eq!(origins.as_bytes(), bytes(&case["origin_info"]));
 
-        let (nonce, key_id) = (array(&case["nonce"]), array(&case["token_key_id"]));
-        let input = TokenInput::new(challenge.token_type().number(), &nonce, &encoded, &key_id);
+        let key_id = KeyId(array(&case["token_key_id"]));
+        let input = TokenInput::random(&challenge, key_id, &mut Replay(bytes(&case["nonce"])));
         assert_eq!(input.as_bytes(), bytes(&case["token_authenticator_input"]));
     }
 }
@@ -73,17 +74,40 @@ fn rfc_9577_headers_of_every_token_type() {
 
 #[test]
 #[ignore = "needs the outside vectors"]
-fn rfc_9578_type_2() {
-    for file in ["tokens/rfc9578-type2.json", "tokens/type2-rust.json"] {
-        for case in items(&load(file)) {
+fn rfc_9578_types_1_and_2() {
+    for file in ["rfc9578-type1", "type1-patgo", "rfc9578-type2", "type2-rust"] {
+        for case in items(&load(&format!("tokens/{file}.json"))) {
             let challenge = TokenChallenge::decode(&bytes(&case["token_challenge"])).unwrap();
-            let mut random =
-                Replay(["nonce", "salt", "blind"].map(|name| bytes(&case[name])).concat());
+            let mut random = Replay(joined(case, &["nonce", "salt", "blind"]));
             let (pending, request) =
                 PendingToken::new(&challenge, &bytes(&case["pkS"]), &mut random).unwrap();
             assert_eq!(request, bytes(&case["token_request"]), "{file}");
             let token = pending.finalize(&bytes(&case["token_response"])).unwrap();
             assert_eq!(token.as_bytes(), bytes(&case["token"]), "{file}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the outside vectors"]
+fn type_3_key_blinding() {
+    let (of_request, of_key) =
+        (["sk_sign", "pk_sign", "request_blind", "request_key"], ["skS", "pkS", "bk", "pkR"]);
+    for (file, separator, names) in [
+        ("type3-01-anon-origin-id", &[][..], of_request),
+        ("type3-patgo-2022-04-anon-origin-id", &[], of_request),
+        ("keyblind-2022-ecdsa-p384", &[], ["skS", "pkS", "skB", "pkR"]),
+        ("type3-06-origin-alias", &[0], of_request),
+        ("keyblind-09-ecdsa-p384", &[0], of_key),
+        ("keyblind-patgo-ecdsa-p384", &[0], of_key),
+    ] {
+        for case in items(&load(&format!("tokens/{file}.json"))) {
+            let [secret, public, blind, blinded] = names.map(|name| bytes(&case[name]));
+            let stored = [&secret[..], &[0; 32]].concat();
+            let key = Reader::read_all(&stored, "the key", ClientKey::read).unwrap();
+            let context = [separator, &joined(case, &["context"])].concat();
+            assert_eq!(key.public(), public, "{file}");
+            assert_eq!(key.blinded(&blind, &context).unwrap().public(), blinded, "{file}");
         }
     }
 }

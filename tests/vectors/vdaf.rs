@@ -4,7 +4,7 @@ use veilkit::vdaf::field::Field64;
 use veilkit::vdaf::{Binding, Circuit, Draft, Instance, Measurement, Prio3, Range, Shares, Vdaf};
 use zeroize::Zeroizing;
 
-use crate::{Replay, array, bytes, folder, items, load};
+use crate::support::{Replay, array, bytes, folder, items, load};
 
 /// The ID that the vectors give to variants outside the draft's registry.
 const PRIVATE_ID: u32 = 0xffff_ffff;

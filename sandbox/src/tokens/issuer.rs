@@ -1,76 +1,173 @@
-//! Signs whatever is asked: its attester vouches for everyone.
+//! Issues whatever is asked. Only rate-limited tokens are counted, and that by the attester.
 
-use pkcs1::RsaPssParams;
+use std::collections::BTreeMap;
+
+use p384::NistP384;
+use p384::elliptic_curve::group::GroupEncoding;
 use rand_core::CryptoRng;
-use rsa::pkcs1::EncodeRsaPublicKey;
-use rsa::pkcs8::der::asn1::BitStringRef;
-use rsa::pkcs8::der::{Any, Encode};
-use rsa::pkcs8::spki::{AlgorithmIdentifierOwned, SubjectPublicKeyInfo};
-use rsa::pkcs8::{DecodePrivateKey, ObjectIdentifier};
-use rsa::signature::Verifier;
-use rsa::{BoxedUint, PrivateKey, PublicKey, pss};
 use serde_json::json;
 use sha2::{Digest, Sha256, Sha384};
+use veilkit::codec::Reader;
 use veilkit::http::Response;
 use veilkit::{Result, text};
+use voprf_ng::{BlindedElement, VoprfServer};
 
-use super::TOKEN_TYPE;
+use super::arc::ArcKey;
+use super::blind_rsa::RsaKey;
+use super::rate_limited::{Draft, NameKey, TokenRequest, blind_key};
+use super::{ARC, BLIND_RSA, POLICY_WINDOW, RATE_LIMITED, VOPRF};
 use crate::http::{Request, content, empty, json, with_header};
-use crate::internal;
+use crate::{internal, random};
 
-const RSASSA_PSS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.1.10");
-const MODULUS_LEN: usize = 256;
+const REQUEST_PATH: &str = "/issuer/token-request";
 
 pub struct Issuer {
-    key: PrivateKey,
-    pub token_key: Vec<u8>,
-    pub key_id: [u8; 32],
+    pub name: String,
+    pub keys: Keys,
+    pub name_key: NameKey,
+    /// From which each origin's secret is derived.
+    origin_seed: [u8; 32],
+    /// The origins that it serves with rate-limited tokens, and their limits.
+    pub limits: BTreeMap<String, u64>,
+}
+
+pub struct Keys {
+    pub voprf: VoprfServer<NistP384>,
+    pub rsa: RsaKey,
+    pub arc: ArcKey,
+    arc_public: Vec<u8>,
+}
+
+/// What the issuer tells the attester.
+pub struct Grant {
+    pub body: Vec<u8>,
+    pub index_key: Vec<u8>,
+    pub limit: u64,
 }
 
 impl Issuer {
-    pub fn new(pkcs8: &[u8]) -> Result<Self> {
-        let key = PrivateKey::from_pkcs8_der(pkcs8).map_err(internal)?;
-        let token_key = encode_token_key(key.as_ref())?;
-        Ok(Self { key, key_id: Sha256::digest(&token_key).into(), token_key })
+    pub fn new(name: String, rsa_pkcs8: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
+        Ok(Self {
+            name,
+            keys: Keys::generate(rsa_pkcs8, rng)?,
+            name_key: NameKey::derive(1, &random::<32>(rng)),
+            origin_seed: random(rng),
+            limits: BTreeMap::new(),
+        })
     }
 
+    pub fn rotate_keys(&mut self, rsa_pkcs8: &[u8], rng: &mut impl CryptoRng) -> Result<()> {
+        self.keys = Keys::generate(rsa_pkcs8, rng)?;
+        Ok(())
+    }
+
+    /// As RFC 9578 and rate-limit -06 have it.
     pub fn directory(&self) -> Response {
-        let key =
-            json!({ "token-type": 2, "token-key": text::to_padded_base64url(&self.token_key) });
-        let directory =
-            json!({ "issuer-request-uri": "/issuer/token-request", "token-keys": [key] });
-        let response = json(200, "application/private-token-issuer-directory", &directory);
-        with_header(response, "cache-control", "max-age=86400")
+        let keys = [VOPRF, BLIND_RSA, RATE_LIMITED, ARC].map(|token_type| {
+            let key = text::to_padded_base64url(&self.keys.public(token_type));
+            json!({ "token-type": token_type, "token-key": key })
+        });
+        let directory = json!({
+            "issuer-policy-window": POLICY_WINDOW,
+            "issuer-request-uri": REQUEST_PATH,
+            "encap-keys": [text::to_padded_base64url(&self.name_key.encode())],
+            "token-keys": keys,
+        });
+        cacheable(json(200, "application/private-token-issuer-directory", &directory))
     }
 
+    /// As rate-limit -01 has it.
+    pub fn directory_01() -> Response {
+        let directory = json!({
+            "issuer-policy-window": POLICY_WINDOW,
+            "issuer-request-uri": REQUEST_PATH,
+            "origin-name-key-uri": "/issuer/name-key",
+        });
+        cacheable(json(200, "application/json", &directory))
+    }
+
+    /// Types 1 and 2, and ARC.
     pub fn issue(&self, request: &Request, rng: &mut impl CryptoRng) -> Response {
-        if request.header("content-type") != Some("application/private-token-request") {
+        let Some((&[high, low, key_byte], blinded)) = request.body.split_first_chunk() else {
+            return empty(422);
+        };
+        let token_type = u16::from_be_bytes([high, low]);
+        let noun = if token_type == ARC { "credential" } else { "token" };
+        if request.header("content-type") != Some(&format!("application/private-{noun}-request")) {
             return empty(415);
         }
-        let prefix = [TOKEN_TYPE[0], TOKEN_TYPE[1], self.key_id[31]];
-        let blinded = request.body.strip_prefix(&prefix).filter(|rest| rest.len() == MODULUS_LEN);
-        let signature = blinded.map(BoxedUint::from_be_slice_vartime).and_then(|blinded| {
-            rsa::hazmat::rsa_decrypt_and_check(&self.key, Some(rng), &blinded).ok()
-        });
-        signature.map_or_else(
-            || empty(422),
-            |signature| content(200, "application/private-token-response", signature.to_be_bytes()),
-        )
+        let answer = match token_type {
+            _ if key_byte != self.keys.id(token_type)[31] => None,
+            VOPRF => evaluate(&self.keys.voprf, blinded, rng),
+            BLIND_RSA => self.keys.rsa.sign(blinded, rng),
+            ARC => self.keys.arc.respond(blinded, rng).ok(),
+            _ => None,
+        };
+        let media_type = format!("application/private-{noun}-response");
+        answer.map_or_else(|| empty(422), |answer| content(200, &media_type, answer))
     }
 
-    pub fn has_signed(&self, message: &[u8], signature: &[u8]) -> bool {
-        let key = pss::VerifyingKey::<Sha384>::new(self.key.to_public_key());
-        pss::Signature::try_from(signature).is_ok_and(|sig| key.verify(message, &sig).is_ok())
+    /// Type 3, for the attester. Fails with a status.
+    pub fn grant(
+        &self,
+        draft: Draft,
+        request: &TokenRequest<'_>,
+        rng: &mut impl CryptoRng,
+    ) -> Result<Grant, u16> {
+        const BAD: u16 = 400;
+        let opened = self.name_key.open(request.head, request.encrypted).ok_or(BAD)?;
+        let (asked, padded) =
+            Reader::read_all(&opened.plaintext, "the request", |reader| match draft {
+                Draft::V01 => Ok((request.in_the_clear, reader.rest())),
+                Draft::V06 => Ok((reader.bytes(1 + self.keys.rsa.size())?, reader.opaque::<2>()?)),
+            })
+            .or(Err(BAD))?;
+        let origin = str::from_utf8(padded).ok().filter(|name| name.len() % 32 == 0).ok_or(BAD)?;
+        let origin = origin.trim_end_matches('\0').to_ascii_lowercase();
+        let limit = *self.limits.get(&origin).ok_or(BAD)?;
+        let blinded = asked.strip_prefix(&self.keys.id(RATE_LIMITED)[31..]).ok_or(401_u16)?;
+
+        let secret = Sha384::new_with_prefix(self.origin_seed).chain_update(origin).finalize();
+        let index_key = blind_key(request.request_key, &secret, &draft.context("IssuerBlind"));
+        let signature = self.keys.rsa.sign(blinded, rng).ok_or(BAD)?;
+        let body = match draft {
+            Draft::V01 => signature,
+            Draft::V06 => opened.seal_answer(random(rng), &signature).ok_or(BAD)?,
+        };
+        Ok(Grant { body, index_key: index_key.ok_or(BAD)?, limit })
     }
 }
 
-/// RFC 9578, section 6.5.
-fn encode_token_key(key: &PublicKey) -> Result<Vec<u8>> {
-    let parameters = Any::encode_from(&RsaPssParams::new::<Sha384>(48)).map_err(internal)?;
-    let key = key.to_pkcs1_der().map_err(internal)?;
-    let info = SubjectPublicKeyInfo {
-        algorithm: AlgorithmIdentifierOwned { oid: RSASSA_PSS, parameters: Some(parameters) },
-        subject_public_key: BitStringRef::from_bytes(key.as_bytes()).map_err(internal)?,
-    };
-    info.to_der().map_err(internal)
+impl Keys {
+    fn generate(rsa_pkcs8: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
+        let (voprf, arc) = (VoprfServer::new(rng).map_err(internal)?, ArcKey::generate(rng));
+        Ok(Self { voprf, rsa: RsaKey::new(rsa_pkcs8)?, arc_public: arc.encode()?, arc })
+    }
+
+    pub fn public(&self, token_type: u16) -> Vec<u8> {
+        match token_type {
+            VOPRF => self.voprf.get_public_key().to_bytes().to_vec(),
+            ARC => self.arc_public.clone(),
+            _ => self.rsa.public.clone(),
+        }
+    }
+
+    pub fn id(&self, token_type: u16) -> [u8; 32] {
+        Sha256::digest(self.public(token_type)).into()
+    }
+}
+
+/// `TokenResponse` of type 1.
+pub fn evaluate(
+    key: &VoprfServer<NistP384>,
+    blinded: &[u8],
+    rng: &mut impl CryptoRng,
+) -> Option<Vec<u8>> {
+    let blinded = BlindedElement::deserialize(blinded).ok().filter(|_| blinded.len() == 49)?;
+    let evaluated = key.blind_evaluate(rng, &blinded).ok()?;
+    Some([&evaluated.message.serialize()[..], &evaluated.proof.serialize()].concat())
+}
+
+fn cacheable(response: Response) -> Response {
+    with_header(response, "cache-control", "max-age=86400")
 }
