@@ -1,68 +1,60 @@
-import type { Bytes, OwnedBytes } from "./bytes.js";
-import { call, fromWasm, type VeilkitError } from "./error.js";
+import type { Bytes } from "./bytes.js";
+import { call, fromWasm } from "./error.js";
 import { loader, type WasmSource } from "./host/loader.js";
+import type { Inspection } from "./receipts/inspection.js";
+import { initParts, type Parts } from "./receipts/signatures.js";
+import type {
+  Keys,
+  StatementOptions,
+  Subject,
+  VerifiedReceipt,
+  VerifiedStatement,
+} from "./receipts/types.js";
+import { carryOut } from "./receipts/verification.js";
 import instantiate, * as wasm from "./wasm/receipts.js";
 
 export type { Bytes } from "./bytes.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
+export type * from "./receipts/inspection.js";
+export type * from "./receipts/types.js";
 
-/** A PEM or JWKS file's bytes, its text or its parsed JSON; or a list of such. */
-export type Keys = Bytes | string | object | Keys[];
-
-/** What the receipt must be for. Exactly one is required: a receipt for anything proves nothing. */
-export type Subject =
-  | { statement: Bytes; claimDigest?: undefined }
-  | {
-      /** 32 bytes or their hex, or "any" to waive the comparison on purpose. */
-      claimDigest: Bytes | string;
-      statement?: undefined;
-    };
-
-/** Digests are lower-case hex. */
-export interface VerifiedReceipt {
-  format: "ccf";
-  /** The Merkle root that the ledger signed. */
-  root: string;
-  claimDigest?: string;
-  /** The SHA-256 of the key that verified the signature. */
-  keyId?: string;
-  /** The name that the holder of that key gave itself. */
-  issuer?: string;
-  /** The entry's, not the signature's. */
-  transactionId?: string;
-  signedAt?: Date;
-}
-
-export interface VerifiedStatement {
-  /** The receipts that hold: at least one. */
-  receipts: VerifiedReceipt[];
-  /** The others, by their place in the statement. */
-  skipped: { index: number; error: VeilkitError }[];
-  /** Absent if the statement's payload is detached. */
-  payload?: OwnedBytes;
-  /** A receipt proves that a statement was registered, not who wrote it. */
-  author: "unchecked";
-}
+const load = loader(instantiate, () => new URL("./wasm/receipts.wasm", import.meta.url));
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
-export const init: (source?: WasmSource) => Promise<void> = loader(
-  instantiate,
-  () => new URL("./wasm/receipts.wasm", import.meta.url),
-);
-
-/** Resolves only if the COSE receipt holds under one of `keys`, and is for the given subject. */
-export async function verifyReceipt(
-  receipt: Bytes,
-  options: Subject & { keys: Keys },
-): Promise<VerifiedReceipt> {
-  await init();
-  return call(() => wasm.verifyReceipt(receipt, options));
+export async function init(source?: WasmSource, parts: Parts = {}): Promise<void> {
+  await Promise.all([load(source), initParts(parts)]);
 }
 
-/** Resolves only if at least one receipt inside the statement holds for it. */
-export async function verifyStatement(statement: Bytes, options: { keys: Keys }): Promise<VerifiedStatement> {
-  await init();
-  const verified: VerifiedStatement = call(() => wasm.verifyStatement(statement, options));
+/** Resolves only if the receipt holds under one of `keys`, and is for the given subject. */
+export async function verifyReceipt(
+  receipt: Bytes | string | object,
+  options: Subject & { keys: Keys },
+): Promise<VerifiedReceipt> {
+  await load();
+  return carryOut(() => wasm.verifyReceipt(receipt, options));
+}
+
+/** Resolves only if at least one receipt holds for the statement, and all else that is asked for. */
+export async function verifyStatement(
+  statement: Bytes | string,
+  options: StatementOptions,
+): Promise<VerifiedStatement> {
+  await load();
+  const verify = (): wasm.Verification => wasm.verifyStatement(statement, options);
+  const verified: VerifiedStatement = await carryOut(verify, options?.artifact);
   for (const skipped of verified.skipped) skipped.error = fromWasm(skipped.error);
   return verified;
+}
+
+/**
+ * Headers, proof steps and computed root, for display. Verifies nothing. A bare RFC 9162 receipt
+ * has hashes to show only with its `subject`.
+ */
+export async function inspect(file: Bytes | string | object, subject?: Subject): Promise<Inspection> {
+  await load();
+  const inspection: Inspection = call(() => wasm.inspect(file, subject ?? {}));
+  for (const receipt of inspection.kind === "statement" ? inspection.receipts : []) {
+    if (receipt.kind === "unreadable") receipt.error = fromWasm(receipt.error);
+  }
+  return inspection;
 }

@@ -17,4 +17,4 @@ else
   cargo test --locked --workspace --exclude xtask
 fi
 
-node --import tsx --test --test-reporter=spec tests/{node,interop,browser,install}/*.test.js
+find tests -name "*.test.js" | sort | xargs node --import tsx --test --test-reporter=spec

@@ -33,6 +33,16 @@ impl<'a> Json<'a> {
         }
     }
 
+    /// The names and values, if the value is an object.
+    pub fn members(self) -> Option<impl Iterator<Item = (&'a str, Self)>> {
+        match self.0? {
+            Value::Object(members) => {
+                Some(members.iter().map(|(name, value)| (name.as_str(), Self(Some(value)))))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether there is a value other than `null`.
     pub fn exists(self) -> bool {
         !matches!(self.0, None | Some(Value::Null))

@@ -23,6 +23,8 @@ pub mod dap;
 pub mod hpke;
 #[cfg(feature = "receipts")]
 pub mod receipts;
+#[cfg(any(feature = "ecdsa", feature = "receipts"))]
+pub mod signature;
 #[cfg(feature = "tokens")]
 pub mod tokens;
 #[cfg(feature = "dap")]

@@ -29,8 +29,22 @@ pub fn from_base64url(text: &str) -> Option<Vec<u8>> {
 
 /// Reads standard base64, padded or not, and passes over white space.
 pub fn from_base64(text: &str) -> Option<Vec<u8>> {
-    let digits: String = text.chars().filter(|c| !c.is_whitespace()).collect();
-    STANDARD_PAD_INDIFFERENT.decode(digits).ok()
+    STANDARD_PAD_INDIFFERENT.decode(without_spaces(text)).ok()
+}
+
+/// As [`from_base64`], in either alphabet.
+pub fn from_any_base64(text: &str) -> Option<Vec<u8>> {
+    let standard = |digit| match digit {
+        '-' => '+',
+        '_' => '/',
+        other => other,
+    };
+    from_base64(&text.chars().map(standard).collect::<String>())
+}
+
+/// `text` without any white space.
+pub fn without_spaces(text: &str) -> String {
+    text.chars().filter(|c| !c.is_whitespace()).collect()
 }
 
 /// Lower-case hex. Not constant time.
@@ -46,7 +60,7 @@ pub fn from_hex(text: &str) -> Option<Vec<u8>> {
     pairs.iter().map(|&[high, low]| Some(digit(high)? << 4 | digit(low)?)).collect()
 }
 
-/// A file's text: UTF-16 where a byte-order mark says so, else UTF-8. `None` if it is neither.
+/// A file's text: UTF-16 where a byte-order mark or the first character says so, else UTF-8. `None` if it is neither.
 pub fn from_file(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let utf16 = |units: &[u8], read: fn([u8; 2]) -> u16| {
         let (units, []) = units.as_chunks::<2>() else { return None };
@@ -56,6 +70,8 @@ pub fn from_file(bytes: &[u8]) -> Option<Cow<'_, str>> {
     match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [1..0x80, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => str::from_utf8(rest).ok().map(Cow::Borrowed),
     }
 }
@@ -74,7 +90,14 @@ mod tests {
 
     #[test]
     fn byte_order_marks_choose_the_encoding() {
-        for file in [&b"ab"[..], b"\xef\xbb\xbfab", b"\xff\xfea\0b\0", b"\xfe\xff\0a\0b"] {
+        for file in [
+            &b"ab"[..],
+            b"\xef\xbb\xbfab",
+            b"\xff\xfea\0b\0",
+            b"\xfe\xff\0a\0b",
+            b"a\0b\0",
+            b"\0a\0b",
+        ] {
             assert_eq!(from_file(file).unwrap(), "ab");
         }
         assert_eq!(from_file(b"\xff\xfea\0b"), None);

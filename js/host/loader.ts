@@ -1,4 +1,4 @@
-import type { Bytes } from "../bytes.js";
+import { type Bytes, viewOf } from "../bytes.js";
 import { VeilkitError } from "../error.js";
 
 /** Where an entry point's wasm can come from. */
@@ -36,10 +36,7 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
     const streams = source.headers.get("content-type") === "application/wasm";
     return streams ? WebAssembly.compileStreaming(source) : compile(await source.arrayBuffer());
   }
-  if (ArrayBuffer.isView(source)) {
-    const { buffer, byteOffset, byteLength } = source;
-    return WebAssembly.compile(new Uint8Array(buffer as ArrayBuffer, byteOffset, byteLength));
-  }
+  if (ArrayBuffer.isView(source)) return WebAssembly.compile(viewOf(source));
   return source instanceof WebAssembly.Module ? source : WebAssembly.compile(source);
 }
 

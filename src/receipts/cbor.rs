@@ -52,6 +52,10 @@ impl<'a> Item<'a> {
         self.decoder().int().map(i128::from).map_err(|_| self.is_not("an integer"))
     }
 
+    pub(super) fn unsigned(self) -> Result<u64> {
+        self.decoder().u64().map_err(|_| self.is_not("an integer of at least zero"))
+    }
+
     pub(super) fn bytes(self) -> Result<&'a [u8]> {
         self.decoder().bytes().map_err(|_| self.is_not("a byte string"))
     }
@@ -69,11 +73,20 @@ impl<'a> Item<'a> {
         label.map_err(|_| self.is_not("labelled by integers and text"))
     }
 
-    /// What is inside, if the item has this tag.
-    pub(super) fn untag(self, tag: u64) -> Option<Self> {
+    /// The item's tag, if it has one, and what is inside.
+    pub(super) fn tagged(self) -> Option<(u64, Self)> {
         let mut decoder = self.decoder();
-        (decoder.tag().ok()?.as_u64() == tag)
-            .then(|| Self { encoded: &self.encoded[decoder.position()..], ..self })
+        let tag = decoder.tag().ok()?.as_u64();
+        Some((tag, Self { encoded: &self.encoded[decoder.position()..], ..self }))
+    }
+
+    /// The item that a byte string holds.
+    pub(super) fn embedded(self) -> Result<Self> {
+        Self::parse(self.bytes()?, self.name)
+    }
+
+    pub(super) fn encoded(self) -> &'a [u8] {
+        self.encoded
     }
 
     pub(super) fn array(self) -> Result<Vec<Self>> {
@@ -145,6 +158,19 @@ impl<'a> Map<'a> {
 
     pub(super) fn contains(&self, label: Label<'_>) -> bool {
         self.labels().any(|own| own == label)
+    }
+
+    /// Reads a field, if it is there.
+    pub(super) fn optional<T>(
+        &self,
+        field: Field,
+        read: fn(Item<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.get(field).map(read).transpose()
+    }
+
+    pub(super) fn entries(&self) -> &[(Label<'a>, Item<'a>)] {
+        &self.0
     }
 
     pub(super) fn labels(&self) -> impl ExactSizeIterator<Item = Label<'a>> {

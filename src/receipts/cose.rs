@@ -12,14 +12,31 @@ use super::cbor::{Field, Item, Map};
 use crate::{Error, Result, ensure, error};
 
 const SIGN1_TAG: u64 = 18;
+const EPOCH_TIME_TAG: u64 = 1;
 
 pub(super) const ALGORITHM: Field = Field(1, "the algorithm");
 const CRITICAL: Field = Field(2, "the list of critical headers");
+pub(super) const CONTENT_TYPE: Field = Field(3, "the content type");
 pub(super) const KEY_ID: Field = Field(4, "the key ID");
 pub(super) const CLAIMS: Field = Field(15, "the map of CWT claims");
 pub(super) const RECEIPTS: Field = Field(394, "the list of receipts");
 pub(super) const STRUCTURE: Field = Field(395, "the verifiable data structure");
 pub(super) const PROOFS: Field = Field(396, "the map of proofs");
+
+const ISSUER: Field = Field(1, "the issuer");
+const SUBJECT: Field = Field(2, "the subject");
+const ISSUED_AT: Field = Field(6, "the signing time");
+
+/// What a signer says of itself in CWT claims (RFC 9597).
+#[derive(Clone, Copy, Default)]
+pub struct Claims<'a> {
+    /// The name that the signer gave itself.
+    pub issuer: Option<&'a str>,
+    /// In a receipt, the kind of signature. In a statement, the artifact's name.
+    pub subject: Option<&'a str>,
+    /// In seconds since the Unix epoch.
+    pub signed_at: Option<u64>,
+}
 
 /// Tag 18 around `[protected bytes, unprotected map, payload or null, signature]`.
 pub(super) struct Sign1<'a> {
@@ -35,15 +52,15 @@ impl<'a> Sign1<'a> {
     pub(super) fn parse(bytes: &'a [u8], name: &'static str) -> Result<Self> {
         ensure!(!bytes.is_empty(), Malformed, "{name} is empty");
         ensure!(
-            minicbor::Decoder::new(bytes).tag().is_ok_and(|tag| tag.as_u64() == SIGN1_TAG),
+            Self::begins(bytes),
             Malformed,
-            "{name} is not a binary COSE_Sign1, which begins with the byte d2"
+            "{name} is not a COSE_Sign1, which begins with the byte d2"
         );
         let item = Item::parse(bytes, name)?;
         let names =
             ["the protected header", "the unprotected header", "the payload", "the signature"];
         let [protected, unprotected, payload, signature] =
-            item.untag(SIGN1_TAG).unwrap_or(item).tuple(names)?;
+            item.tagged().map_or(item, |(_, content)| content).tuple(names)?;
         let protected_bytes = protected.bytes()?;
         Ok(Self {
             protected_bytes,
@@ -57,6 +74,27 @@ impl<'a> Sign1<'a> {
         })
     }
 
+    pub(super) fn begins(bytes: &[u8]) -> bool {
+        minicbor::Decoder::new(bytes).tag().is_ok_and(|tag| tag.as_u64() == SIGN1_TAG)
+    }
+
+    pub(super) fn is_receipt(&self) -> bool {
+        self.protected.get(STRUCTURE).is_some() && self.unprotected.get(RECEIPTS).is_none()
+    }
+
+    pub(super) fn claims(&self) -> Result<Claims<'a>> {
+        let claims = self.protected.optional(CLAIMS, Item::map)?.unwrap_or_default();
+        let time = claims.get(ISSUED_AT).map(|time| match time.tagged() {
+            Some((EPOCH_TIME_TAG, seconds)) => seconds,
+            _ => time,
+        });
+        Ok(Claims {
+            issuer: claims.optional(ISSUER, Item::text)?,
+            subject: claims.get(SUBJECT).and_then(|subject| subject.text().ok()),
+            signed_at: time.and_then(|time| time.unsigned().ok()),
+        })
+    }
+
     /// Refuses headers that are ambiguous, or critical and not among those `understood` (section 3).
     pub(super) fn check_headers(&self, understood: &[Field]) -> Result<()> {
         ensure!(
@@ -64,7 +102,7 @@ impl<'a> Sign1<'a> {
             Malformed,
             "a header is both protected and unprotected"
         );
-        for label in self.protected.get(CRITICAL).map_or(Ok(Vec::new()), Item::array)? {
+        for label in self.protected.optional(CRITICAL, Item::array)?.unwrap_or_default() {
             let label = label.label()?;
             ensure!(
                 understood.iter().any(|field| field.label() == label),
@@ -75,7 +113,7 @@ impl<'a> Sign1<'a> {
         Ok(())
     }
 
-    /// `Sig_structure` (section 4.4) for a detached payload.
+    /// `Sig_structure` (section 4.4).
     pub(super) fn signed_message(&self, payload: &[u8]) -> Result<Vec<u8>> {
         let mut encoder = Encoder::new(Vec::new());
         encoder

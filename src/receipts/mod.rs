@@ -1,16 +1,38 @@
-//! Verifies that a CCF ledger recorded something: COSE receipts (RFC 9942) in the CCF profile
-//! (draft-ietf-scitt-receipts-ccf-profile), alone or inside transparent statements (RFC 9943).
+//! Verifies that a ledger recorded something: COSE receipts (RFC 9942) in the CCF profile
+//! (draft-ietf-scitt-receipts-ccf-profile) and in RFC 9162's, alone or inside transparent
+//! statements (RFC 9943), and CCF's JSON receipts.
+//!
+//! Functions that check a signature are `async` only because their
+//! [`Verifier`](crate::signature::Verifier) may be.
 
+mod algorithm;
+mod application_claims;
+mod artifact;
 mod cbor;
-mod ccf;
 mod cose;
+mod der;
+mod file;
+mod headers;
 mod keys;
+mod proof;
 mod receipt;
 mod statement;
+mod x509;
 
-pub use keys::KeySet;
-pub use receipt::{Claim, VerifiedReceipt, verify_receipt};
-pub use statement::{Statement, VerifiedStatement};
+pub use self::application_claims::application_claims_digest;
+pub use self::artifact::Artifact;
+pub use self::cose::Claims;
+pub use self::file::{File, Kind};
+pub use self::headers::Header;
+pub use self::keys::KeySet;
+pub use self::proof::{Leaf, Proof, Side, Start, Step, Subject};
+pub use self::receipt::{Format, Receipt, VerifiedReceipt};
+pub use self::statement::{Requirements, Skipped, Statement, VerifiedStatement};
 
 /// A SHA-256 digest.
 pub type Digest = [u8; 32];
+
+fn sha256(parts: &[&[u8]]) -> Digest {
+    use sha2::{Digest as _, Sha256};
+    parts.iter().fold(Sha256::new(), Sha256::chain_update).finalize().into()
+}

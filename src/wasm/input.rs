@@ -87,6 +87,11 @@ impl Input {
         Ok(Self { value, name, is_root: false })
     }
 
+    /// Whether an object has a member other than `undefined`.
+    pub fn has(&self, key: &str) -> bool {
+        self.get(key).is_ok_and(|member| !member.value.is_undefined())
+    }
+
     /// The names of an object's members.
     pub fn keys(&self) -> Result<Vec<String>> {
         let is_object = self.value.is_object() && !Array::is_array(&self.value);
@@ -119,6 +124,11 @@ impl Input {
             Self { value, name: format!("{}[{index}]", self.name), is_root: false }
         };
         Ok((0..length).map(item).collect())
+    }
+
+    /// Reads each item of an array with `read`.
+    pub fn each<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
+        self.items()?.iter().map(read).collect()
     }
 
     /// A string.

@@ -13,6 +13,8 @@ mod record;
 mod dap;
 #[cfg(feature = "receipts")]
 mod receipts;
+#[cfg(feature = "ecdsa")]
+mod signature;
 #[cfg(feature = "tokens")]
 mod tokens;
 

@@ -1,4 +1,4 @@
-//! From sources to `pkg/`: cargo, wasm-bindgen and wasm-opt for each entry point, then tsc.
+//! From sources to `pkg/`: cargo, wasm-bindgen and wasm-opt for each wasm module, then tsc.
 
 use std::fs;
 use std::path::Path;
@@ -15,17 +15,19 @@ pub const PKG: &str = "pkg";
 /// Where the generated bindings wait for tsc. `tsconfig.json` names this folder too.
 const BINDINGS: &str = "target/bindings/wasm";
 
-struct EntryPoint {
+struct Module {
     name: &'static str,
     package: &'static str,
     features: &'static str,
 }
 
-const ENTRY_POINTS: [EntryPoint; 4] = [
-    EntryPoint { name: "dap", package: "veilkit", features: "wasm,dap" },
-    EntryPoint { name: "tokens", package: "veilkit", features: "wasm,tokens" },
-    EntryPoint { name: "receipts", package: "veilkit", features: "wasm,receipts" },
-    EntryPoint { name: "sandbox", package: "veilkit-sandbox", features: "" },
+const MODULES: [Module; 6] = [
+    Module { name: "dap", package: "veilkit", features: "wasm,dap" },
+    Module { name: "tokens", package: "veilkit", features: "wasm,tokens" },
+    Module { name: "receipts", package: "veilkit", features: "wasm,receipts" },
+    Module { name: "ecdsa", package: "veilkit", features: "wasm,ecdsa" },
+    Module { name: "signatures", package: "veilkit", features: "wasm,signatures" },
+    Module { name: "sandbox", package: "veilkit-sandbox", features: "" },
 ];
 
 pub fn build() -> Result<()> {
@@ -37,9 +39,9 @@ pub fn build() -> Result<()> {
     }
     fs::create_dir_all(staging.join("wasm"))?;
 
-    for entry in &ENTRY_POINTS {
-        entry.compile(toolchain)?;
-        entry.stage(staging)?;
+    for module in &MODULES {
+        module.compile(toolchain)?;
+        module.stage(staging)?;
     }
     // Comments stay in the types, where editors show them, and leave what pages download.
     run(tool("tsc").arg("--outDir").arg(staging).args([
@@ -48,6 +50,15 @@ pub fn build() -> Result<()> {
         "false",
     ]))?;
     run(tool("tsc").arg("--outDir").arg(staging).arg("--emitDeclarationOnly"))?;
+    run(tool("esbuild")
+        .args([
+            "cli/veilkit.ts",
+            "--bundle",
+            "--packages=external",
+            "--platform=node",
+            "--format=esm",
+        ])
+        .args(["--log-level=warning", &format!("--outfile={}/cli.js", staging.display())]))?;
     stamp::write(staging, &toolchain.describe()?)?;
 
     remove(Path::new(PKG))?;
@@ -59,7 +70,7 @@ pub fn build() -> Result<()> {
     Ok(())
 }
 
-impl EntryPoint {
+impl Module {
     fn compile(&self, toolchain: Toolchain) -> Result<()> {
         let mut cargo = toolchain.cargo()?;
         run(cargo.args([

@@ -13,9 +13,10 @@ const STAMP: &str = "BUILD.txt";
 const CURE: &str = "run `npm run build:pkg` and commit pkg/";
 
 /// Everything that decides the package's bytes, but for the toolchain.
-const SOURCES: [&str; 11] = [
+const SOURCES: [&str; 12] = [
     "Cargo.lock",
     "Cargo.toml",
+    "cli",
     "js",
     "package-lock.json",
     "sandbox/Cargo.toml",

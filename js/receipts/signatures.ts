@@ -1,0 +1,78 @@
+import type { OwnedBytes } from "../bytes.js";
+import { call } from "../error.js";
+import { loader, type WasmSource } from "../host/loader.js";
+import instantiateEcdsa, * as ecdsa from "../wasm/ecdsa.js";
+import instantiatePortable, * as portable from "../wasm/signatures.js";
+
+/** The further wasm files, which are otherwise loaded from beside the script when they are needed. */
+export interface Parts {
+  /** For JSON receipts. */
+  ecdsa?: WasmSource;
+  /** For where WebCrypto is missing, or refuses a key. */
+  signatures?: WasmSource;
+}
+
+// These two mirror src/signature/mod.rs.
+export interface Key {
+  kind: "P-256" | "P-384" | "P-521" | "Ed25519" | "RSA-PSS";
+  bytes: OwnedBytes;
+}
+
+export interface Check {
+  key: Key;
+  hash?: string;
+  message: OwnedBytes;
+  signature: OwnedBytes;
+}
+
+const UNCOMPRESSED_POINT = 4;
+const MAX_IMPORTED_KEYS = 256;
+
+const loadEcdsa = loader(instantiateEcdsa, () => new URL("../wasm/ecdsa.wasm", import.meta.url));
+const loadPortable = loader(instantiatePortable, () => new URL("../wasm/signatures.wasm", import.meta.url));
+
+/** Importing a key can take as long as verifying with it. */
+const imported = new Map<string, CryptoKey>();
+
+export async function initParts(parts: Parts): Promise<void> {
+  await Promise.all([
+    parts.ecdsa && loadEcdsa(parts.ecdsa),
+    parts.signatures && loadPortable(parts.signatures),
+  ]);
+}
+
+export async function checkPoint(key: Key): Promise<Uint8Array | undefined> {
+  if (key.bytes[0] === UNCOMPRESSED_POINT && (await importKey(key))) return key.bytes;
+  await loadPortable();
+  return call(() => portable.uncompress(key.kind, key.bytes));
+}
+
+export async function verifies({ key, hash, message, signature }: Check): Promise<boolean> {
+  if (!hash && key.kind !== "Ed25519") {
+    await loadEcdsa();
+    return call(() => ecdsa.verifyDigest(key.kind, key.bytes, message, signature));
+  }
+  const native = await importKey(key, hash);
+  if (native) {
+    const algorithm = { name: native.algorithm.name, hash, saltLength: Number(hash?.slice(-3)) / 8 };
+    // Some browsers throw, where others say no, at a signature of the wrong length.
+    return crypto.subtle.verify(algorithm, native, signature, message).catch(() => false);
+  }
+  await loadPortable();
+  return call(() => portable.verifySignature(key.kind, key.bytes, hash ?? "", message, signature));
+}
+
+/** Nothing where WebCrypto is missing, lacks the scheme, or refuses the key. */
+async function importKey({ kind, bytes }: Key, hash?: string): Promise<CryptoKey | undefined> {
+  const isRsa = kind === "RSA-PSS";
+  const name = `${kind} ${isRsa && hash} ${bytes.join()}`;
+  const algorithm = kind.startsWith("P-") ? { name: "ECDSA", namedCurve: kind } : { name: kind, hash };
+  const key =
+    imported.get(name) ??
+    (await globalThis.crypto?.subtle
+      ?.importKey(isRsa ? "spki" : "raw", bytes, algorithm, false, ["verify"])
+      .catch(() => undefined));
+  if (imported.size >= MAX_IMPORTED_KEYS) imported.clear();
+  if (key) imported.set(name, key);
+  return key;
+}

@@ -1,0 +1,51 @@
+import { type Bytes, viewOf } from "../bytes.js";
+import { call, VeilkitError } from "../error.js";
+import type { Verification } from "../wasm/receipts.js";
+import { type Check, checkPoint, type Key, verifies } from "./signatures.js";
+
+type Question = { asks: "point"; key: Key } | ({ asks: "signature" } & Check) | { asks: "chunk" };
+
+/** How much of an artifact is in the wasm's memory at once. */
+const CHUNK_BYTES = 1 << 20;
+
+/** Answers a verification's questions until it has a result. */
+export async function carryOut<T>(start: () => Verification, artifact?: Bytes | Blob): Promise<T> {
+  const [verification, chunks] = [call(start), chunksOf(artifact)];
+  try {
+    for (let answer: unknown; ; ) {
+      const { question, result }: { question?: Question; result?: T } = call(() =>
+        verification.resume(answer),
+      );
+      if (!question) return result as T;
+      if (question.asks === "point") answer = await checkPoint(question.key);
+      else if (question.asks === "signature") answer = await verifies(question);
+      else answer = (await chunks.next()).value;
+    }
+  } finally {
+    call(() => verification.free());
+    await chunks.return();
+  }
+}
+
+async function* chunksOf(artifact: Bytes | Blob | undefined): AsyncGenerator<Uint8Array, void> {
+  try {
+    if (artifact && "stream" in artifact) yield* streamed(artifact.stream().getReader());
+    else if (artifact) yield* pieces(viewOf(artifact));
+  } catch (cause) {
+    throw new VeilkitError("invalidArgument", `the artifact could not be read (${cause})`, { cause });
+  }
+}
+
+async function* streamed(reader: ReadableStreamDefaultReader<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield* pieces(next.value);
+  } finally {
+    reader.cancel().catch(() => {});
+  }
+}
+
+function* pieces(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    yield bytes.subarray(start, start + CHUNK_BYTES);
+  }
+}

@@ -1,0 +1,206 @@
+//! Judges one receipt, whatever its format.
+
+mod cose;
+mod json;
+
+use self::cose::ServiceSignature;
+use self::json::NodeSignature;
+pub(super) use self::json::is_json_receipt;
+use super::cose::Claims;
+use super::file::Content;
+use super::{Digest, File, Header, KeySet, Kind, Leaf, Proof, Subject};
+use crate::signature::Verifier;
+use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
+
+/// A well-formed receipt. Nothing in it means anything until it is [verified](Self::verify).
+pub struct Receipt<'a> {
+    /// At least one.
+    pub proofs: Vec<Proof<'a>>,
+    /// Empty in a JSON receipt.
+    pub claims: Claims<'a>,
+    /// Which tree, in which envelope.
+    pub format: Format,
+    signature: Signature<'a>,
+}
+
+enum Signature<'a> {
+    Service(ServiceSignature<'a>),
+    Node(NodeSignature),
+}
+
+/// The formats that are supported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// COSE, with CCF's tree.
+    Ccf,
+    /// JSON, with CCF's tree.
+    CcfJson,
+    /// COSE, with the tree of RFC 9162.
+    Rfc9162,
+}
+
+/// What a receipt that holds attests to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct VerifiedReceipt {
+    /// The receipt's.
+    pub format: Format,
+    /// The root that the ledger signed.
+    pub root: Digest,
+    /// The digest that the entry carries or is.
+    pub claim_digest: Option<Digest>,
+    /// The SHA-256 of the `SubjectPublicKeyInfo` of the caller's key that vouched.
+    pub key_id: Digest,
+    /// The name that the signer gave itself, or else the one that the caller gave its key.
+    pub issuer: Option<String>,
+    /// The entry's transaction, not the signature's.
+    pub transaction_id: Option<String>,
+    /// In seconds since the Unix epoch.
+    pub signed_at: Option<u64>,
+}
+
+impl<'a> Receipt<'a> {
+    /// Reads a receipt, and names the things that people mistake for one.
+    pub fn read(file: &'a File<'_>) -> Result<Self> {
+        match (&file.0, file.kind()) {
+            (Content::Pem(_), _) | (_, Kind::Keys) => {
+                bail!(InvalidArgument, "the receipt is a file of keys")
+            }
+            (_, Kind::Statement) if file.is_transparent() => bail!(
+                InvalidArgument,
+                "the receipt is a statement with receipts inside: use verifyStatement"
+            ),
+            (Content::Binary(bytes), _) => cose::read(bytes),
+            (Content::Json(document), _) => json::read(document.root()),
+        }
+    }
+
+    pub(super) fn from_cose(bytes: &'a [u8]) -> Result<Self> {
+        cose::read(bytes)
+    }
+
+    /// Succeeds only if one of `keys` vouches for a tree of which `subject` is a part.
+    pub async fn verify(
+        &self,
+        subject: Subject<'_>,
+        keys: &KeySet,
+        verifier: &impl Verifier,
+    ) -> Result<VerifiedReceipt> {
+        let root = self.signed_root(subject)?;
+        let signer = match &self.signature {
+            Signature::Service(signature) => {
+                signature.verify(&root, self.claims.issuer, keys, verifier).await
+            }
+            Signature::Node(signature) => signature.verify(&root, keys, verifier).await,
+        }
+        .map_err(|error| self.explain(error, subject))?;
+
+        // After the signature, so that a mismatch always means a sound receipt.
+        let leaf = self.proofs.iter().find_map(Proof::leaf);
+        let claim_digest = leaf.and_then(|leaf| leaf.claim(subject));
+        let claim_digest = match subject {
+            Subject::Digest(expected) => {
+                require_among(expected, claim_digest.as_slice(), "digest")?;
+                Some(*expected)
+            }
+            Subject::OlderRoot(expected) => {
+                let older = self.proofs.iter().filter_map(|proof| proof.older_root(subject));
+                require_among(expected, &older.collect::<Vec<_>>(), "older root")?;
+                claim_digest
+            }
+            Subject::Entry(_) | Subject::Any => claim_digest,
+        };
+        Ok(VerifiedReceipt {
+            format: self.format,
+            root,
+            claim_digest,
+            key_id: signer.key.id,
+            issuer: self.claims.issuer.or(signer.issuer.as_deref()).map(String::from),
+            transaction_id: leaf.and_then(Leaf::transaction_id).map(String::from),
+            signed_at: self.claims.signed_at,
+        })
+    }
+
+    /// The name of the signature's algorithm.
+    pub fn algorithm(&self) -> &'static str {
+        match &self.signature {
+            Signature::Service(signature) => signature.algorithm.name,
+            Signature::Node(_) => "ECDSA",
+        }
+    }
+
+    /// The signer's key as the receipt names it: the service's in COSE, the node's in JSON.
+    pub fn key_id(&self) -> Option<String> {
+        match &self.signature {
+            Signature::Service(signature) => signature.key_id.map(super::keys::show_key_id),
+            Signature::Node(signature) => Some(text::to_hex(&signature.node_id())),
+        }
+    }
+
+    /// Empty for a JSON receipt.
+    pub fn headers(&self) -> Vec<Header> {
+        match &self.signature {
+            Signature::Service(signature) => signature.envelope.headers(),
+            Signature::Node(_) => Vec::new(),
+        }
+    }
+
+    /// The one root to which all proofs lead, from one claim.
+    fn signed_root(&self, subject: Subject<'_>) -> Result<Digest> {
+        let suitable = self.proofs.iter().find(|proof| proof.suits(subject));
+        let root = suitable.and_then(|proof| proof.root(subject)).ok_or_else(|| {
+            let cure = match self.format {
+                _ if self.proofs.iter().all(Proof::is_consistency) => {
+                    "of consistency: give olderRoot"
+                }
+                Format::Rfc9162 => "of an RFC 9162 entry: give statement, entry or its claimDigest",
+                _ => "of a CCF entry: give statement, claimDigest or claims",
+            };
+            error!(InvalidArgument, "this is a receipt {cure}")
+        })?;
+        let mut roots = self.proofs.iter().filter_map(|proof| proof.root(subject));
+        let mut claims = self.proofs.iter().filter_map(Proof::leaf).map(|leaf| leaf.claim_digest);
+        let claim = claims.next();
+        ensure!(
+            roots.all(|other| other == root) && claims.all(|other| Some(other) == claim),
+            VerificationFailed,
+            "the receipt's proofs disagree with each other"
+        );
+        Ok(root)
+    }
+
+    /// Where the subject goes into the root, a wrong one cannot be told from a wrong signature.
+    fn explain(&self, error: Error, subject: Subject<'_>) -> Error {
+        let is_supplied = |proof: &Proof<'_>| proof.suits(subject) && proof.is_open();
+        if *error.kind() == ErrorKind::VerificationFailed && self.proofs.iter().any(is_supplied) {
+            return error!(
+                VerificationFailed,
+                "{error}. The receipt does not say what it is for, so it may be for something else"
+            );
+        }
+        error
+    }
+}
+
+/// Passes if the receipt states nothing, for then `expected` went into the root that was signed.
+fn require_among(expected: &Digest, stated: &[Digest], name: &str) -> Result<()> {
+    match stated {
+        [first, ..] if !stated.contains(expected) => bail!(
+            ClaimMismatch,
+            "the receipt is sound, but for something else: it is for the {name} {}, not {}",
+            text::to_hex(first),
+            text::to_hex(expected)
+        ),
+        _ => Ok(()),
+    }
+}
+
+impl Format {
+    /// The value of `VerifiedReceipt.format`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ccf => "ccf",
+            Self::CcfJson => "ccf-json",
+            Self::Rfc9162 => "rfc9162",
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! What `js/receipts.ts` calls.
+
+mod inspect;
+mod options;
+mod platform;
+
+use js_sys::Date;
+use wasm_bindgen::prelude::*;
+
+use self::options::{OwnedSubject, SUBJECTS};
+use self::platform::{Platform, Verification};
+use super::input::Input;
+use super::output::{array, bytes, object};
+use crate::receipts::{Digest, File, Receipt, Requirements, Skipped, Statement, VerifiedReceipt};
+use crate::{Result, text};
+
+#[wasm_bindgen(js_name = verifyReceipt)]
+pub fn verify_receipt(receipt: JsValue, options: JsValue) -> Verification {
+    Verification::start(async |platform: Platform| {
+        let options = Input::options(options, &[&SUBJECTS[..], &["keys"]].concat())?;
+        let receipt = options::file(&Input::new(receipt, "the receipt"))?;
+        let file = read(&receipt, "the receipt")?;
+        let receipt = Receipt::read(&file)?;
+        let subject = OwnedSubject::read(&options)?.ok_or_else(options::not_one_subject)?;
+        let keys = options::keys(&options.get("keys")?)?.into_set(&platform).await?;
+        Ok(describe(&receipt.verify(subject.borrow(), &keys, &platform).await?))
+    })
+}
+
+#[wasm_bindgen(js_name = verifyStatement)]
+pub fn verify_statement(statement: JsValue, options: JsValue) -> Verification {
+    Verification::start(async |platform: Platform| {
+        let known = ["keys", "requiredIssuers", "artifact", "authorKeys", "receipts"];
+        let options = Input::options(options, &known)?;
+        let statement = options::file(&Input::new(statement, "the statement"))?;
+        let file = read(&statement, "the statement")?;
+        let statement = Statement::read(&file)?;
+
+        // All is copied before the first wait, in which the caller could change it.
+        let keys = options::keys(&options.get("keys")?)?;
+        let author_keys = options.get("authorKeys")?.optional(options::keys)?;
+        let issuers = options.get("requiredIssuers")?.optional(|list| list.each(Input::string))?;
+        let has_artifact = options.get("artifact")?.optional(options::artifact)?.is_some();
+        let receipts = options.get("receipts")?.optional(|list| list.each(options::file))?;
+        let receipts = receipts
+            .as_ref()
+            .map(|files| files.iter().map(|file| read(file, "receipts")).collect());
+        let receipts: Option<Vec<_>> = receipts.transpose()?;
+
+        let keys = keys.into_set(&platform).await?;
+        let author_keys = match author_keys {
+            Some(keys) => Some(keys.into_set(&platform).await?),
+            None => None,
+        };
+        let required = Requirements {
+            keys: &keys,
+            receipts: receipts.as_deref(),
+            issuers: &issuers.unwrap_or_default(),
+            artifact: has_artifact.then_some(&platform),
+            author_keys: author_keys.as_ref(),
+        };
+        let verified = statement.verify(&required, &platform).await?;
+        let skip = |Skipped { index, error, .. }| {
+            object(&[("index", index.into()), ("error", error.into())])
+        };
+        Ok(object(&[
+            ("receipts", array(verified.receipts.iter().map(describe))),
+            ("skipped", array(verified.skipped.into_iter().map(skip))),
+            ("payload", statement.payload().map(bytes).into()),
+            ("author", if author_keys.is_some() { "verified" } else { "unchecked" }.into()),
+        ]))
+    })
+}
+
+fn read<'a>(bytes: &'a [u8], name: &str) -> Result<File<'a>> {
+    File::read(bytes).map_err(|error| error.within(&name))
+}
+
+fn describe(receipt: &VerifiedReceipt) -> JsValue {
+    object(&[
+        ("format", receipt.format.name().into()),
+        ("root", hex(Some(receipt.root))),
+        ("claimDigest", hex(receipt.claim_digest)),
+        ("keyId", hex(Some(receipt.key_id))),
+        ("issuer", receipt.issuer.as_deref().into()),
+        ("transactionId", receipt.transaction_id.as_deref().into()),
+        ("signedAt", date(receipt.signed_at)),
+    ])
+}
+
+fn hex(digest: Option<Digest>) -> JsValue {
+    digest.map(|digest| text::to_hex(&digest)).into()
+}
+
+#[expect(clippy::cast_precision_loss, reason = "every time that a Date can hold is exact")]
+fn date(seconds: Option<u64>) -> JsValue {
+    let date = seconds.map(|seconds| Date::new(&(seconds as f64 * 1000.0).into()));
+    date.filter(|date| date.get_time().is_finite()).into()
+}
