@@ -1,5 +1,6 @@
 import { call, VeilkitError } from "./error.js";
 import { loader, type WasmSource } from "./host/loader.js";
+import { createLedger } from "./sandbox/ledger.js";
 import { Network, serverName } from "./sandbox/network.js";
 import type { Sandbox } from "./sandbox/types.js";
 import instantiate, * as wasm from "./wasm/sandbox.js";
@@ -77,6 +78,7 @@ export async function createSandbox({
       call(() => servers.rotateTokenKeys(key));
     },
 
+    createLedger,
     async register(payload) {
       const entry = await ask("/ledger/entries", payload as BodyInit);
       return {

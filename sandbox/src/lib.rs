@@ -15,7 +15,7 @@ use veilkit::http::Response;
 
 use crate::dap::{Aggregators, Role};
 use crate::http::{Request, content, empty, with_cors};
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, Setup};
 use crate::tokens::{Attester, Issuer, Origin};
 
 const NAME_KEY: &str = "application/issuer-name-key";
@@ -29,13 +29,13 @@ struct Servers {
 }
 
 impl Servers {
-    fn new(issuer_name: String, issuer_key: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
+    fn new(issuer_name: &str, issuer_key: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
         Ok(Self {
             aggregators: Aggregators::new(rng),
-            issuer: Issuer::new(issuer_name, issuer_key, rng)?,
+            issuer: Issuer::new(issuer_name.into(), issuer_key, rng)?,
             attester: Attester::default(),
             origin: Origin::default(),
-            ledger: Ledger::new(rng),
+            ledger: Ledger::new(Setup::named(issuer_name), rng),
         })
     }
 
@@ -60,9 +60,11 @@ impl Servers {
             ("POST", ["attester", "token-request"]) => attester.forward(request, issuer, rng),
             (_, ["origin", ..]) => origin.serve(request, issuer, rng)?,
 
-            ("GET", ["ledger", "jwks"]) => ledger.jwks()?,
-            ("POST", ["ledger", "entries"]) => ledger.register(request)?,
-            ("GET", ["ledger", "entries", number, "receipt"]) => ledger.receipt(number, request)?,
+            ("GET", ["ledger", "jwks"]) => ledger.serve_keys()?,
+            ("POST", ["ledger", "entries"]) => ledger.serve_registration(request)?,
+            ("GET", ["ledger", "entries", number, "receipt"]) => {
+                ledger.serve_receipt(number, request)?
+            }
 
             _ => empty(404),
         };

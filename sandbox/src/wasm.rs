@@ -1,12 +1,13 @@
 //! What `js/sandbox.ts` calls.
 
-use veilkit::Result;
+use serde::de::DeserializeOwned;
 use veilkit::wasm::output::{array, bytes, object};
-use veilkit::wasm::rng;
+use veilkit::wasm::{now, rng};
+use veilkit::{Result, error, text};
 use wasm_bindgen::prelude::*;
 
 use crate::http::Request;
-use crate::internal;
+use crate::{internal, ledger};
 
 #[wasm_bindgen]
 pub struct Servers(crate::Servers);
@@ -15,7 +16,7 @@ pub struct Servers(crate::Servers);
 impl Servers {
     /// `issuer_key` is an RSA key in PKCS #8. WebCrypto makes one far sooner than wasm would.
     #[wasm_bindgen(constructor)]
-    pub fn new(issuer_name: String, issuer_key: &[u8]) -> Result<Self> {
+    pub fn new(issuer_name: &str, issuer_key: &[u8]) -> Result<Self> {
         crate::Servers::new(issuer_name, issuer_key, &mut rng()?).map(Self)
     }
 
@@ -41,4 +42,68 @@ impl Servers {
         self.0.aggregators.rotate_keys(&mut rng()?);
         Ok(())
     }
+}
+
+/// A ledger of its own. Options come, and documents go, as JSON.
+#[wasm_bindgen]
+pub struct Ledger(ledger::Ledger);
+
+#[wasm_bindgen]
+impl Ledger {
+    #[wasm_bindgen(constructor)]
+    pub fn new(setup: &str) -> Result<Self> {
+        Ok(Self(ledger::Ledger::new(options(setup)?, &mut rng()?)))
+    }
+
+    pub fn append(
+        &mut self,
+        claim_digest: Vec<u8>,
+        transaction_hash: Option<Vec<u8>>,
+        evidence: Option<String>,
+    ) -> usize {
+        self.0.append(claim_digest, transaction_hash, evidence)
+    }
+
+    pub fn register(&mut self, payload: &[u8]) -> Result<Vec<u8>> {
+        self.0.register(payload, now().as_secs())
+    }
+
+    pub fn receipt(&mut self, proofs: &str) -> Result<Vec<u8>> {
+        self.0.receipt(&options(proofs)?, now().as_secs())
+    }
+
+    #[wasm_bindgen(js_name = jsonReceipt)]
+    pub fn json_receipt(&self, entry: &str) -> Result<String> {
+        Ok(self.0.json_receipt(options(entry)?)?.to_string())
+    }
+
+    pub fn recover(&mut self) -> Result<()> {
+        self.0.recover(&mut rng()?);
+        Ok(())
+    }
+
+    pub fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    pub fn root(&self) -> String {
+        text::to_hex(&self.0.root())
+    }
+
+    pub fn keys(&self) -> Result<String> {
+        Ok(self.0.keys()?.to_string())
+    }
+
+    #[wasm_bindgen(js_name = authorKeys)]
+    pub fn author_keys(&self) -> Result<String> {
+        Ok(self.0.author_keys()?.to_string())
+    }
+
+    pub fn certificate(&self) -> Result<String> {
+        self.0.certificate()
+    }
+}
+
+fn options<T: DeserializeOwned>(json: &str) -> Result<T> {
+    serde_json::from_str(json).map_err(|cause| error!(InvalidArgument, "{cause}"))
 }

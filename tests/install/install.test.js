@@ -56,6 +56,7 @@ function installAndRun(name, source) {
     "jobs.mts",
   );
   assert.equal(run(project, "node", "jobs.mjs"), "42 invalidArgument 43 200 2.1 1\n");
+  assert.match(run(project, "npm", "exec", "--", "veilkit", "--help"), /Usage: veilkit verify/);
 }
 
 test("from npm pack's tarball, it does its jobs", () => {

@@ -2,54 +2,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { inEachRuntime } from "../support/runtimes.js";
-import { needsVectors, vectorFile, vectorJson } from "../support/vectors.js";
+import { needsVectors, vectorJson } from "../support/vectors.js";
 
 /** The cases with an inclusion receipt in COSE, by what the skipped receipts or the call fail with. */
-const RECEIPT_CASES = {
-  "ccf-mst-one-receipt": {},
-  "ccf-mst-bare-receipt": {},
-  "ccf-mst-grafted-receipt": { code: "claimMismatch" },
-  "ccf-mst-hash-envelope": {},
-  "ccf-mst-plus-foreign-receipt": { skipped: [[1, "unsupported"]] },
-  "ccf-azure-sdk-receipt": {},
-  "ccf-azure-sdk-statement": {},
-  "ccf-ietf126-service-cert": {},
-  "ccf-plain-app-zero-claims": {},
-  "ccf-right-siblings": {},
-  "ccf-v7-cose-keyset": {},
-  "ccf-consistency-19-24": { code: "unsupported" },
-  "countersignature-2024": { code: "unsupported" },
-  "json-acl-snake-case": { code: "unsupported" },
-  "rfc9162-es256": { code: "unsupported" },
-};
-
-/** The one P-384 key of a COSE_KeySet, as a JWK: its coordinates follow the labels -2 and -3. */
-function jwkOf(keySet) {
-  const after = (head) =>
-    keySet
-      .subarray(keySet.indexOf(head, "hex") + 3)
-      .subarray(0, 48)
-      .toString("base64url");
-  return Buffer.from(JSON.stringify({ kty: "EC", crv: "P-384", x: after("215830"), y: after("225830") }));
-}
-
-/** Runs in the runtime. */
-async function verify({ receipt, statement, keys, claimDigest = "any" }) {
-  const options = { keys: kit.unhex(keys) };
-  const subject = statement ? { statement: kit.unhex(statement) } : { claimDigest };
-  try {
-    if (receipt)
-      return {
-        receipts: [await kit.verifyReceipt(kit.unhex(receipt), { ...options, ...subject })],
-        skipped: [],
-      };
-    const { receipts, skipped } = await kit.verifyStatement(subject.statement, options);
-    return { receipts, skipped: skipped.map(({ index, error }) => [index, error.code]) };
-  } catch ({ code }) {
-    return { code };
-  }
-}
-
 /** Runs in the runtime: gives the credential's request, and the tags of all its tokens. */
 async function answerWithCredential(vector, limit) {
   const base64url = (hex) =>
@@ -136,30 +91,4 @@ inEachRuntime("outside vectors", (run) => {
       assert.equal(made.tags.includes(tag), true, `${vector.profile}: the tag of nonce ${nonce}`);
     }
   });
-
-  for (const [name, { code, skipped = [] }] of Object.entries(RECEIPT_CASES)) {
-    test(`${name} ${code ? `fails with ${code}` : "verifies"}`, needsVectors, async () => {
-      const { files, inputs, expected } = vectorJson(`receipts/${name}/case.json`);
-      const read = (file) => {
-        const bytes = file && vectorFile(`receipts/${name}/${file}`);
-        return (file === "keys.cbor" ? jwkOf(bytes) : bytes)?.toString("hex");
-      };
-      const [receipt, statement, keys] = [files.receipt, files.statement, files.keys].map(read);
-      const outcome = await run(verify, { receipt, statement, keys, claimDigest: inputs?.claim_digest });
-      if (code) return assert.deepEqual(outcome, { code });
-
-      const receipts = expected.receipts
-        .filter(({ valid }) => valid)
-        .map(({ root, claim_digest, kid, issuer, txid, iat }) => ({
-          format: "ccf",
-          root,
-          claimDigest: claim_digest,
-          keyId: kid,
-          issuer,
-          transactionId: txid,
-          signedAt: new Date(iat * 1000).toJSON(),
-        }));
-      assert.deepEqual(outcome, { receipts, skipped });
-    });
-  }
 });

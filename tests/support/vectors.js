@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 const FOLDER = process.env.VEILKIT_VECTORS ?? "../shared/vectors";
@@ -8,3 +8,5 @@ export const needsVectors = { skip: !existsSync(FOLDER) && "the outside vectors 
 
 export const vectorFile = (path) => readFileSync(resolve(FOLDER, path));
 export const vectorJson = (path) => JSON.parse(vectorFile(path));
+export const vectorPath = (path) => resolve(FOLDER, path);
+export const vectorNames = (path) => (needsVectors.skip ? [] : readdirSync(vectorPath(path)));

@@ -1,23 +1,19 @@
-//! Writes `COSE_Sign1` with ES384 (RFC 9052, section 4).
+//! Writes `COSE_Sign1` (RFC 9052, section 4).
 
 use std::convert::Infallible;
 
 use minicbor::Encoder;
 use minicbor::data::Tag;
-use p384::ecdsa::signature::Signer;
-use p384::ecdsa::{Signature, SigningKey};
 use veilkit::Result;
 
+use super::signer::Signer;
 use crate::internal;
 
-pub const ES384: i8 = -35;
-
 pub type Cbor = Encoder<Vec<u8>>;
+pub type Written<'c> = Result<&'c mut Cbor, minicbor::encode::Error<Infallible>>;
 
 /// The CBOR that `write` writes.
-pub fn cbor(
-    write: impl FnOnce(&mut Cbor) -> Result<&mut Cbor, minicbor::encode::Error<Infallible>>,
-) -> Result<Vec<u8>> {
+pub fn cbor(write: impl FnOnce(&mut Cbor) -> Written<'_>) -> Result<Vec<u8>> {
     let mut encoder = Encoder::new(Vec::new());
     write(&mut encoder).map_err(internal)?;
     Ok(encoder.into_writer())
@@ -25,14 +21,14 @@ pub fn cbor(
 
 pub struct Sign1 {
     protected: Vec<u8>,
-    signature: Signature,
+    signature: Vec<u8>,
 }
 
 impl Sign1 {
-    pub fn sign(key: &SigningKey, protected: Vec<u8>, payload: &[u8]) -> Result<Self> {
+    pub fn sign(key: &Signer, protected: Vec<u8>, payload: &[u8]) -> Result<Self> {
         let message =
             cbor(|c| c.array(4)?.str("Signature1")?.bytes(&protected)?.bytes(&[])?.bytes(payload))?;
-        Ok(Self { signature: key.sign(&message), protected })
+        Ok(Self { signature: key.sign(&message)?.raw, protected })
     }
 
     /// `unprotected` is an encoded map. A payload of `None` is detached.
@@ -44,7 +40,7 @@ impl Sign1 {
                 Some(payload) => c.bytes(payload)?,
                 None => c.null()?,
             };
-            c.bytes(&self.signature.to_bytes())
+            c.bytes(&self.signature)
         })
     }
 }

@@ -1,111 +1,154 @@
-//! A CCF transparency service, and an author who signs statements for it.
+//! A transparency service, and an author who signs statements for it.
 
+mod certificate;
 mod cose;
 mod merkle;
+mod receipts;
+mod routes;
+mod signer;
 
-use p384::ecdsa::SigningKey;
-use p384::elliptic_curve::Generate;
-use p384::pkcs8::EncodePublicKey;
 use rand_core::CryptoRng;
-use serde_json::json;
-use veilkit::http::Response;
+use serde::Deserialize;
+use serde_json::{Value, json};
 use veilkit::{Result, text};
 
-use self::cose::{ES384, Sign1, cbor};
-use self::merkle::{Hash, hash};
-use crate::http::{Request, content, empty, json, with_header};
-use crate::internal;
+use self::certificate::Role;
+use self::cose::{Sign1, cbor};
+use self::merkle::{Hash, Tree, hash};
+use self::receipts::Proofs;
+use self::signer::{Curve, Signer};
 
 const EMPTY_MAP: [u8; 1] = [0xa0];
-/// The first part of every transaction ID. A real ledger's grows with each election.
-const VIEW: u8 = 2;
+/// The first part of a transaction ID, before any recovery.
+const FIRST_VIEW: usize = 2;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Setup {
+    issuer: String,
+    #[serde(default)]
+    curve: Curve,
+    #[serde(default)]
+    tree: Tree,
+}
 
 pub struct Ledger {
-    service_key: SigningKey,
-    author_key: SigningKey,
+    setup: Setup,
+    author: Signer,
+    earlier_eras: Vec<Era>,
+    era: Era,
     entries: Vec<Entry>,
+    leaves: Vec<Hash>,
+    /// The signature over the tree as it stands, once a receipt has needed it.
+    signed_root: Option<Sign1>,
+}
+
+/// The time between two recoveries.
+struct Era {
+    service: Signer,
+    node: Signer,
 }
 
 struct Entry {
-    transaction_hash: Hash,
+    transaction_hash: Vec<u8>,
     evidence: String,
-    data_hash: Hash,
+    claim_digest: Vec<u8>,
+    /// How many recoveries came before it.
+    era: usize,
+}
+
+impl Setup {
+    pub fn named(issuer: &str) -> Self {
+        Self { issuer: issuer.into(), curve: Curve::default(), tree: Tree::default() }
+    }
 }
 
 impl Ledger {
-    pub fn new(rng: &mut impl CryptoRng) -> Self {
+    pub fn new(setup: Setup, rng: &mut impl CryptoRng) -> Self {
         Self {
-            service_key: SigningKey::generate_from_rng(rng),
-            author_key: SigningKey::generate_from_rng(rng),
+            author: Signer::new(setup.curve, rng),
+            earlier_eras: Vec::new(),
+            era: Era::new(setup.curve, rng),
             entries: Vec::new(),
+            leaves: Vec::new(),
+            signed_root: None,
+            setup,
         }
     }
 
-    pub fn jwks(&self) -> Result<Response> {
-        let point = self.service_key.verifying_key().to_sec1_point(false);
-        let (x, y) = point.as_bytes()[1..].split_at(48);
-        let [x, y] = [x, y].map(text::to_base64url);
-        let key = json!({ "kty": "EC", "crv": "P-384", "kid": self.key_id()?, "x": x, "y": y });
-        Ok(json(200, "application/json", &json!({ "keys": [key] })))
+    /// Records an entry and gives its number, from 1. No size is checked, so that verifiers' checks
+    /// can be tested under a sound signature.
+    pub fn append(
+        &mut self,
+        claim_digest: Vec<u8>,
+        transaction_hash: Option<Vec<u8>>,
+        evidence: Option<String>,
+    ) -> usize {
+        let (number, era) = (self.size() + 1, self.earlier_eras.len());
+        let transaction_hash = transaction_hash
+            .unwrap_or_else(|| hash(&[&number.to_be_bytes(), &claim_digest]).into());
+        let evidence = evidence.unwrap_or_else(|| {
+            format!(
+                "ce:{}.{number}:{}",
+                FIRST_VIEW + era,
+                text::to_hex(&hash(&[&transaction_hash]))
+            )
+        });
+        self.leaves.push(match self.setup.tree {
+            Tree::Ccf => hash(&[&transaction_hash, &hash(&[evidence.as_bytes()]), &claim_digest]),
+            Tree::Rfc9162 => hash(&[&[0], &claim_digest]),
+        });
+        self.entries.push(Entry { transaction_hash, evidence, claim_digest, era });
+        self.signed_root = None;
+        number
     }
 
-    /// Signs the body as a statement, records it, and answers with the transparent statement.
-    pub fn register(&mut self, request: &Request) -> Result<Response> {
-        let payload = request.body.as_slice();
-        let protected = cbor(|c| c.map(1)?.u8(1)?.i8(ES384))?;
-        let statement = Sign1::sign(&self.author_key, protected, payload)?;
-        let data_hash = hash(&[&statement.encode(&EMPTY_MAP, Some(payload))?]);
-
-        let index = self.entries.len();
-        let transaction_hash = hash(&[&index.to_be_bytes(), &data_hash]);
-        let number = index + 1;
-        let evidence = format!("ce:{VIEW}.{number}:{}", text::to_hex(&hash(&[&transaction_hash])));
-        self.entries.push(Entry { transaction_hash, evidence, data_hash });
-
-        let receipt = self.sign_receipt(index, request)?;
-        let unprotected = cbor(|c| c.map(1)?.u16(394)?.array(1)?.bytes(&receipt))?;
-        let response =
-            content(201, "application/cose", statement.encode(&unprotected, Some(payload))?);
-        Ok(with_header(response, "location", &format!("/ledger/entries/{number}/receipt")))
+    /// Signs `payload` as a statement, records it, and gives the transparent statement.
+    pub fn register(&mut self, payload: &[u8], now: u64) -> Result<Vec<u8>> {
+        let protected = cbor(|c| c.map(1)?.u8(1)?.i8(self.author.names().cose))?;
+        let statement = Sign1::sign(&self.author, protected, payload)?;
+        let digest = hash(&[&statement.encode(&EMPTY_MAP, Some(payload))?]);
+        let number = self.append(digest.into(), None, None);
+        let receipt = self.receipt(&Proofs::of_entry(number), now)?;
+        statement.encode(&cbor(|c| c.map(1)?.u16(394)?.array(1)?.bytes(&receipt))?, Some(payload))
     }
 
-    /// A receipt for an entry, counted from 1, under the tree as it now stands.
-    pub fn receipt(&self, number: &str, request: &Request) -> Result<Response> {
-        let index = number.parse().ok().and_then(|number: usize| number.checked_sub(1));
-        match index.filter(|&index| index < self.entries.len()) {
-            Some(index) => Ok(content(200, "application/cose", self.sign_receipt(index, request)?)),
-            None => Ok(empty(404)),
-        }
+    /// Disaster recovery: the entries stay, and the service gets a new key.
+    pub fn recover(&mut self, rng: &mut impl CryptoRng) {
+        self.earlier_eras.push(std::mem::replace(&mut self.era, Era::new(self.setup.curve, rng)));
+        self.signed_root = None;
     }
 
-    fn sign_receipt(&self, index: usize, request: &Request) -> Result<Vec<u8>> {
-        let leaves: Vec<Hash> = self.entries.iter().map(Entry::leaf).collect();
-        let Entry { transaction_hash, evidence, data_hash } = &self.entries[index];
-        let path = merkle::path(&leaves, index);
-        let proof = cbor(|c| {
-            c.map(2)?.u8(1)?.array(3)?.bytes(transaction_hash)?.str(evidence)?.bytes(data_hash)?;
-            c.u8(2)?.array(path.len() as u64)?;
-            path.iter().try_fold(c, |c, (left, sibling)| c.array(2)?.bool(*left)?.bytes(sibling))
-        })?;
-
-        let key_id = self.key_id()?;
-        let protected = cbor(|c| {
-            c.map(4)?.u8(1)?.i8(ES384)?.u8(4)?.bytes(key_id.as_bytes())?.u16(395)?.u8(2)?;
-            c.u8(15)?.map(2)?.u8(1)?.str(&request.host)?.u8(6)?.u64(request.received_at)
-        })?;
-        let unprotected = cbor(|c| c.map(1)?.u16(396)?.map(1)?.i8(-1)?.array(1)?.bytes(&proof))?;
-        Sign1::sign(&self.service_key, protected, &merkle::root(&leaves))?
-            .encode(&unprotected, None)
+    pub fn size(&self) -> usize {
+        self.entries.len()
     }
 
-    fn key_id(&self) -> Result<String> {
-        let info = self.service_key.verifying_key().to_public_key_der().map_err(internal)?;
-        Ok(text::to_hex(&hash(&[info.as_bytes()])))
+    pub fn root(&self) -> Hash {
+        self.setup.tree.root(&self.leaves)
+    }
+
+    /// A JWKS of every key that the service has had.
+    pub fn keys(&self) -> Result<Value> {
+        let keys = self.eras().map(|era| era.service.jwk()).collect::<Result<Vec<_>>>()?;
+        Ok(json!({ "keys": keys }))
+    }
+
+    pub fn author_keys(&self) -> Result<Value> {
+        Ok(json!({ "keys": [self.author.jwk()?] }))
+    }
+
+    /// The service's own, under its present key.
+    pub fn certificate(&self) -> Result<String> {
+        certificate::issue(&self.era.service, Role::Service, &self.era.service)
+    }
+
+    fn eras(&self) -> impl Iterator<Item = &Era> {
+        self.earlier_eras.iter().chain([&self.era])
     }
 }
 
-impl Entry {
-    fn leaf(&self) -> Hash {
-        hash(&[&self.transaction_hash, &hash(&[self.evidence.as_bytes()]), &self.data_hash])
+impl Era {
+    fn new(curve: Curve, rng: &mut impl CryptoRng) -> Self {
+        Self { service: Signer::new(curve, rng), node: Signer::new(curve, rng) }
     }
 }

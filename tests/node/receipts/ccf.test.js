@@ -1,22 +1,22 @@
 import assert from "node:assert/strict";
-import { generateKeyPairSync } from "node:crypto";
 import { describe, test } from "node:test";
-import { verifyReceipt, verifyStatement } from "veilkit/receipts";
-import { createSandbox } from "veilkit/sandbox";
-import { atOffset, damaged, fails } from "../support/helpers.js";
+import { verifyReceipt } from "veilkit/receipts";
+import { atOffset, damaged, fails } from "../../support/helpers.js";
 import {
   CLAIM,
   cbor,
+  coseKey,
   LEAF,
   ledgerKey,
   map,
   PATH,
   proof,
+  raw,
   receipt,
   rootOf,
+  savedAs,
   sha256,
-  sign1,
-} from "../support/receipts.js";
+} from "../../support/receipts.js";
 
 const [key, otherKey, p256Key] = [ledgerKey(), ledgerKey(), ledgerKey("P-256")];
 const verify = (bytes, options) =>
@@ -41,6 +41,9 @@ describe("verifyReceipt", () => {
     ["ES256", { algorithm: -7 }, p256Key],
     ["an empty path", { path: [] }],
     ["no key ID", { keyId: undefined }],
+    ["a key ID of another form", { keyId: Buffer.from("key 1") }],
+    ["a low s", { half: "low" }],
+    ["a high s", { half: "high" }],
     ["evidence of another form", { leaf: [TRANSACTION, "é".repeat(512), CLAIM] }],
     ["two proofs that agree", inclusion(proof(), proof())],
     ["a known critical header", { headers: [[2, [395]]] }],
@@ -89,11 +92,33 @@ describe("verifyReceipt", () => {
       /unknown label/,
     ],
     ["another kind of proof", { proofs: map([-1, [proof()]], [-3, []]) }, "malformed", /unknown label/],
-    ["a consistency proof", { proofs: map([-1, [proof()]], [-2, []]) }, "unsupported", /consistency/],
+    ["an empty second list", { proofs: map([-1, [proof()]], [-2, []]) }, "malformed", /no proof/],
+    ["no list of proofs", { proofs: map() }, "malformed", /no proof/],
+    [
+      "evidence that is not UTF-8",
+      { leaf: [TRANSACTION, raw("62c328"), CLAIM], root: CLAIM },
+      "malformed",
+      /CBOR|UTF-8/,
+    ],
+    [
+      "a proof with a label twice",
+      inclusion(cbor(map([1, LEAF], [1, LEAF], [2, PATH]))),
+      "malformed",
+      /twice/,
+    ],
+    ["bytes after a proof", inclusion(Buffer.concat([proof(), Buffer.of(0)])), "malformed", /after its end/],
+    [
+      "an unprotected algorithm",
+      { algorithm: undefined, unprotected: [[1, -35]] },
+      "malformed",
+      /algorithm .* missing/,
+    ],
+    ["an unprotected tree", { structure: undefined, unprotected: [[395, 2]] }, "malformed", /label 395/],
+    ["EdDSA", { algorithm: -8 }, "unsupported", /EdDSA/],
     ["a label twice", { headers: [[395, 2]] }, "malformed", /twice/],
     ["a label in both headers", { unprotected: [[1, -35]] }, "malformed", /both protected and unprotected/],
     ["an unknown critical header", { headers: [[2, [99]]] }, "unsupported", /critical/],
-    ["another tree", { structure: 1 }, "unsupported", /structure 1/],
+    ["another tree", { structure: 3 }, "unsupported", /structure 3/],
     ["another algorithm", { algorithm: -36 }, "unsupported", /-36/],
   ]) {
     test(`refuses ${name}`, () => fails(verify(receipt(signer, changes)), code, message));
@@ -120,124 +145,80 @@ describe("verifyReceipt", () => {
     await fails(verify(sound, { claimDigest: undefined }), "invalidArgument", /exactly one/);
     await fails(verify(sound, { statement: sound }), "invalidArgument", /exactly one/);
     await fails(verify(sound, { claimDigest: "" }), "invalidArgument", /64 hex digits/);
-    await fails(verify(sound, { olderRoot: CLAIM }), "invalidArgument", /"olderRoot" is not known/);
+    await fails(verify(sound, { artifact: CLAIM }), "invalidArgument", /"artifact" is not known/);
+  });
+
+  test("takes a receipt that was pasted as text, and saved in any encoding", async () => {
+    const sound = receipt(key);
+    const expected = await verify(sound);
+    const texts = ["hex", "base64", "base64url"].map((encoding) => sound.toString(encoding));
+    texts.push(`0x${texts[0].toUpperCase()}`, texts[0].replace(/../g, "$& "), `"${texts[1]}"`);
+    texts.push(texts[1].replace(/.{64}/g, "$&\n"));
+    for (const file of texts.flatMap(savedAs)) assert.deepEqual(await verify(file), expected);
   });
 
   test("names what was given in a receipt's place", async () => {
     await fails(verify({ keys: [key.jwk] }), "invalidArgument", /file of keys/);
-    await fails(verify('{"cert": "", "proof": []}'), "unsupported", /JSON receipts/);
-    await fails(verify(receipt(key).toString("base64")), "malformed", /not a binary COSE_Sign1/);
+    for (const keys of [key.pem, key.der, cbor([coseKey(key.jwk)]), { "ledger.example": key.pem }]) {
+      await fails(verify(keys), "invalidArgument", /file of keys/);
+    }
+    await fails(verify(cbor([Buffer.of(0xa0), []])), "unsupported", /countersignature/);
+    await fails(verify({ hello: 1 }), "malformed", /not a receipt/);
+    await fails(verify({ state: "Loading" }), "malformed", /still loading/);
+    await fails(verify("<!doctype html>"), "malformed", /web page/);
+    await fails(verify(receipt(key).toString("utf8")), "malformed", /read or saved as text/);
+    await fails(verify("receipt.cose"), "malformed", /not its name/);
     await fails(verify(Promise.resolve()), "invalidArgument", /a file's bytes/);
   });
 });
 
-describe("keys", () => {
-  const sound = receipt(key);
-  const ed25519 = generateKeyPairSync("ed25519").publicKey;
-  const jwks = {
-    keys: [ed25519.export({ format: "jwk" }), otherKey.jwk, { ...key.jwk, kid: "not believed" }],
-  };
-  const pems = `Our keys:\r\n${ed25519.export({ type: "spki", format: "pem" })}\n${key.pem.replaceAll("\n", "\r\n")}`;
-
-  test("are found in PEM and JWKS, as bytes, text, objects and lists", async () => {
-    const files = [pems, JSON.stringify(jwks)].flatMap((text) => [
-      text,
-      `\ufeff${text}`,
-      Buffer.from(text),
-      Buffer.from(`\ufeff${text}`, "utf16le"),
-    ]);
-    for (const keys of [...files, jwks, jwks.keys, key.jwk, [[otherKey.pem], [[jwks]]]]) {
-      assert.equal((await verify(sound, { keys })).keyId, key.id);
-    }
-  });
-
-  test("are not known by their label", async () => {
-    await fails(verify(sound, { keys: { ...otherKey.jwk, kid: key.id } }), "unknownKey");
-  });
-
-  test("are refused with the reason", async () => {
-    const circular = [];
-    circular.push(circular);
-    for (const [keys, code, message] of [
-      [undefined, "invalidArgument", /^keys is missing/],
-      [[], "invalidArgument", /no key/],
-      [key.privateKey.export({ type: "pkcs8", format: "pem" }), "invalidArgument", /private key/],
-      [key.privateKey.export({ format: "jwk" }), "invalidArgument", /private key/],
-      [jwks.keys[0], "unsupported", /P-256 and P-384/],
-      [Buffer.of(0x81, 0xa5), "unsupported", /PEM or JWKS/],
-      [[key.pem, { ...key.jwk, y: key.jwk.x }], "malformed", /^keys\[1\]: .*not a point/],
-      [{ ...key.jwk, x: "AA" }, "malformed", /x is not 48 bytes/],
-      [key.pem.slice(0, 100), "malformed", /cut short/],
-      ["jwks.json", "malformed", /content, not its name/],
-      ["", "malformed", /empty/],
-      ['{"keys": [],}', "malformed", /stray comma/],
-      [{ hello: 1 }, "malformed", /not a JWKS/],
-      [circular, "tooLarge", /nest/],
-    ]) {
-      await fails(verify(sound, { keys }), code, message);
-    }
-  });
-});
-
-describe("verifyStatement", () => {
-  const statementWith = (unprotected, payload = Buffer.from("hi")) =>
-    sign1(cbor(map([1, -7])), unprotected, payload, Buffer.alloc(64));
-  const receiptFor = (payload, signer = key) =>
-    receipt(signer, { leaf: [TRANSACTION, EVIDENCE, sha256(statementWith(map(), payload))] });
-  const judge = (receipts, payload) =>
-    verifyStatement(statementWith(map([394, receipts], [33, "unsigned"]), payload), { keys: key.pem });
-  const [foreign, unknown, grafted] = [
-    receipt(key, { structure: 3 }),
-    receiptFor(undefined, otherKey),
-    receipt(key),
+describe("consistency receipts", () => {
+  const [anchor, right, left] = ["anchor", "right", "left"].map((name) => sha256(name));
+  const steps = [
+    [false, right],
+    [true, left],
   ];
+  const [olderRoot, root] = [sha256(left, anchor), sha256(left, sha256(anchor, right))];
+  const growth = (start = anchor, path = steps) => cbor(map([1, start], [2, path]));
+  const judge = (proofs, changes, subject = { olderRoot }) =>
+    verifyReceipt(receipt(key, { root, proofs: map(...proofs), ...changes }), { keys: key.pem, ...subject });
 
-  test("judges each receipt by itself", async () => {
-    const { receipts, skipped, payload, author } = await judge([foreign, receiptFor(), grafted, 5]);
-    assert.deepEqual(
-      [receipts.length, payload, author],
-      [1, Uint8Array.from(Buffer.from("hi")), "unchecked"],
-    );
-    assert.deepEqual(
-      skipped.map(({ index, error }) => `${index} ${error.name} ${error.code}`),
-      ["0 VeilkitError unsupported", "2 VeilkitError claimMismatch", "3 VeilkitError malformed"],
-    );
+  test("give the newer root, and no claim", async () => {
+    const verified = await judge([[-2, [growth()]]]);
+    assert.deepEqual([verified.root, "claimDigest" in verified], [root.toString("hex"), false]);
   });
 
-  test("takes a detached payload", async () => {
-    assert.equal("payload" in (await judge([receiptFor(null)], null)), false);
+  test("must start from the caller's root, which the newer one is not", async () => {
+    for (const other of [anchor, root]) {
+      await fails(judge([[-2, [growth()]]], {}, { olderRoot: other }), "claimMismatch", /older root/);
+    }
   });
 
-  test("fails as the closest receipt did, and never holds without one", async () => {
-    await fails(judge([foreign, grafted, unknown]), "claimMismatch");
-    await fails(judge([foreign, unknown]), "unknownKey");
-    await fails(judge([]), "malformed", /no receipt/);
-    await fails(judge(undefined), "malformed", /no receipt/);
+  test("must begin with a right sibling, and have exact sizes", async () => {
+    await fails(judge([[-2, [growth(right, [[true, anchor], steps[1]])]]]), "malformed", /right sibling/);
+    await fails(judge([[-2, [growth(root, [])]]], {}, { olderRoot: root }), "malformed", /right sibling/);
+    await fails(judge([[-2, [growth(Buffer.alloc(33))]]]), "malformed", /anchor is not 32/);
   });
 
-  test("ignores no option, and tells a statement from a receipt", async () => {
-    const statement = statementWith(map([394, [receiptFor()]]));
-    await fails(
-      verifyStatement(statement, { keys: key.pem, artifact: CLAIM }),
-      "invalidArgument",
-      /"artifact"/,
-    );
-    await fails(verifyStatement(grafted, { keys: key.pem }), "invalidArgument", /use verifyReceipt/);
-    await fails(verify(statement), "invalidArgument", /use verifyStatement/);
+  test("must agree with every other proof on the newer root", async () => {
+    await fails(judge([[-2, [growth(), growth(left)]]]), "verificationFailed", /disagree/);
+    const both = [
+      [-1, [proof()]],
+      [-2, [growth()]],
+    ];
+    await fails(judge(both), "verificationFailed", /disagree/);
+    await fails(judge(both, { root: rootOf() }, { claimDigest: CLAIM }), "verificationFailed", /disagree/);
   });
 
-  test("every entry of the sandbox's ledger verifies under the latest root, for its statement alone", async () => {
-    const sandbox = await createSandbox();
-    const entries = [];
-    for (let number = 1; number <= 7; number++) entries.push(await sandbox.register(`entry ${number}`));
-    for (const [index, { statement, keys }] of entries.entries()) {
-      const latest = await (
-        await sandbox.fetch(`https://sandbox.invalid/ledger/entries/${index + 1}/receipt`)
-      ).arrayBuffer();
-      assert.equal((await verifyReceipt(latest, { statement, keys })).transactionId, `2.${index + 1}`);
+  test("prove no entry, and an inclusion proves no growth", async () => {
+    for (const claimDigest of ["any", anchor]) {
+      await fails(judge([[-2, [growth()]]], {}, { claimDigest }), "invalidArgument", /give olderRoot/);
+    }
+    for (const subject of [{ olderRoot: rootOf() }, { entry: CLAIM }]) {
       await fails(
-        verifyReceipt(latest, { statement: entries.at(index - 1).statement, keys }),
-        "claimMismatch",
+        verify(receipt(key), { claimDigest: undefined, ...subject }),
+        "invalidArgument",
+        /CCF entry/,
       );
     }
   });

@@ -1,0 +1,34 @@
+import { type OwnedBytes, viewOf } from "../bytes.js";
+import { call } from "../error.js";
+import * as wasm from "../wasm/sandbox.js";
+import type { Ledger, LedgerOptions } from "./types.js";
+
+export function createLedger(options?: LedgerOptions): Ledger {
+  const ledger = call(() => new wasm.Ledger(JSON.stringify({ issuer: "ledger.example", ...options })));
+  return {
+    get size() {
+      return ledger.size();
+    },
+    get root() {
+      return ledger.root();
+    },
+    get keys() {
+      return JSON.parse(call(() => ledger.keys()));
+    },
+    get certificate() {
+      return call(() => ledger.certificate());
+    },
+    get authorKeys() {
+      return JSON.parse(call(() => ledger.authorKeys()));
+    },
+    register(payload) {
+      const bytes = typeof payload === "string" ? new TextEncoder().encode(payload) : viewOf(payload);
+      return call(() => ledger.register(bytes)) as OwnedBytes;
+    },
+    append: ({ claimDigest, transactionHash, evidence }) =>
+      call(() => ledger.append(viewOf(claimDigest), transactionHash && viewOf(transactionHash), evidence)),
+    receipt: (proofs) => call(() => ledger.receipt(JSON.stringify(proofs ?? {}))) as OwnedBytes,
+    jsonReceipt: (entry) => JSON.parse(call(() => ledger.jsonReceipt(`${entry}`))),
+    recover: () => call(() => ledger.recover()),
+  };
+}
