@@ -72,7 +72,7 @@ export class Transport {
       return await (options.keepalive ? withKeepalive(request.body?.length ?? 0, send) : send(false));
     } catch (cause) {
       options.signal?.throwIfAborted();
-      if (hasCode(cause, "tooLarge")) throw cause;
+      if (hasCode(cause, "tooLarge", "forbiddenHeader")) throw cause;
       const reason =
         cause instanceof DOMException && cause.name === "TimeoutError"
           ? `(timed out ${cause.message})`

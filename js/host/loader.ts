@@ -13,7 +13,7 @@ export function loader(
 ): (source?: WasmSource) => Promise<void> {
   let loading: Promise<void> | undefined;
   const load = async (source: WasmSource | undefined): Promise<void> => {
-    await instantiate({ module_or_path: await compile(source ?? besideScript()) });
+    await instantiate({ module_or_path: await compile(source ?? pastViteCache(besideScript())) });
   };
   return (source) => {
     loading ??= load(source).catch((cause: unknown) => {
@@ -25,6 +25,13 @@ export function loader(
     });
     return loading;
   };
+}
+
+/** Up to version 7, Vite's development server moves a package's scripts, and leaves its other files. */
+function pastViteCache(url: URL): URL {
+  return new URL(
+    url.href.replace(/\/node_modules\/\.vite\/(deps\/)?wasm\//, "/node_modules/veilkit/pkg/wasm/"),
+  );
 }
 
 async function compile(source: WasmSource): Promise<WebAssembly.Module> {

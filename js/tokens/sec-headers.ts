@@ -11,6 +11,6 @@ export function requireSendable(prefix: string, fetch: SecFetch | undefined): vo
   throw new VeilkitError(
     "forbiddenHeader",
     `rate-limited tokens need the header ${name}, which browsers do not let scripts send. Set the issuer's ` +
-      "headerPrefix to one that its attester accepts, or in an extension pass a fetch that can send it",
+      "headerPrefix to one that its attester accepts, or in an extension pass the fetch of veilkit/extension",
   );
 }

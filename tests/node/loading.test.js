@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { atOffset, fails } from "../support/helpers.js";
 
-const ENTRY_POINTS = ["dap", "tokens", "receipts", "sandbox"];
+const ENTRY_POINTS = ["dap", "tokens", "receipts", "extension", "sandbox"];
 const wasmUrl = (name) => new URL(import.meta.resolve(`veilkit/wasm/${name}.wasm`));
 
 test("all entry points share one error class", async () => {

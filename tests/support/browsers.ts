@@ -1,21 +1,24 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import puppeteer, { type Browser } from "puppeteer-core";
+import puppeteer, { type Browser, type LaunchOptions } from "puppeteer-core";
 
 /** By name. The variables CHROMIUM and FIREFOX can say where they are. */
 export const BROWSERS = {
-  Chromium: (): Promise<Browser> =>
+  Chromium: (options?: LaunchOptions): Promise<Browser> =>
     puppeteer.launch({
+      ...options,
       executablePath: process.env.CHROMIUM ?? onPath(["chromium", "chromium-browser", "google-chrome"]),
       // Chromium's own sandbox cannot start as root.
       args: [
         "--disable-component-update",
         "--disable-quic",
+        ...(options?.args ?? []),
         ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
       ],
     }),
-  Firefox: (): Promise<Browser> =>
+  Firefox: (options?: LaunchOptions): Promise<Browser> =>
     puppeteer.launch({
+      ...options,
       browser: "firefox",
       executablePath: process.env.FIREFOX ?? onPath(["firefox-esr", "firefox"]),
     }),

@@ -1,0 +1,45 @@
+import { VeilkitError } from "../error.js";
+import type { SecFetch } from "../tokens/sec-headers.js";
+import { sweep, withHeaders } from "./rules.js";
+import { requireApi } from "./setup.js";
+
+/**
+ * A `fetch` that also sends the `Sec-Token-` headers among `init.headers`, which the browser's own
+ * drops. They follow no redirect to another origin. Pass it to `createTokenClient`.
+ */
+export function createExtensionFetch(): SecFetch {
+  requireApi("declarativeNetRequest");
+  void sweep();
+  return Object.assign(fetchWithRule, { sendsSecHeaders: true });
+}
+
+async function fetchWithRule(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+  // `init.headers` may be an iterator, which can be read only once.
+  const headers = init?.headers && new Headers(init.headers);
+  const dropped = [...(headers ?? [])].filter(([name]) => name.startsWith("sec-token-"));
+  if (dropped.length === 0) return fetch(input, headers ? { ...init, headers } : init);
+
+  const request = new Request(input, { ...init, headers });
+  const url = new URL(request.url);
+  await requireHostPermission(url);
+  // Rules see the fragment and servers do not, so it tells parallel requests apart.
+  url.hash = `veilkit-${crypto.randomUUID()}`;
+  const marked = await withUrl(request, url);
+  return withHeaders(dropped, { urlFilter: `|${url.origin}/*${url.hash}|` }, () => fetch(marked));
+}
+
+/** Without it a rule is accepted, and does nothing. */
+async function requireHostPermission({ protocol, hostname, origin }: URL): Promise<void> {
+  const has = (site: string): Promise<boolean> => chrome.permissions.contains({ origins: [`${site}/*`] });
+  if ((await has(`${protocol}//${hostname}`)) || (await has(origin).catch(() => false))) return;
+  const cure = `add "${protocol}//${hostname}/*" to host_permissions, and have the user grant it`;
+  throw new VeilkitError("forbiddenHeader", `the extension may not set headers for ${origin}: ${cure}`);
+}
+
+async function withUrl(request: Request, url: URL): Promise<Request> {
+  const { method, headers, cache, credentials, integrity, keepalive, mode, redirect, signal } = request;
+  const { referrer, referrerPolicy } = request;
+  const body = method === "GET" || method === "HEAD" ? undefined : await request.arrayBuffer();
+  const kept = { method, headers, cache, credentials, integrity, keepalive, mode, redirect, signal };
+  return new Request(url, { ...kept, referrer, referrerPolicy, body });
+}

@@ -1,0 +1,273 @@
+// examples/extension, loaded into each browser and run against the sandbox.
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { buildExample, INSTALLERS, until } from "../support/extension.js";
+import { serveDuring, serveSandbox } from "../support/helpers.js";
+
+const example = await buildExample();
+after(example.remove);
+
+/** Time in which a request that must not come would have come. */
+const settle = () => setTimeout(1500);
+const html = (body, init) =>
+  new Response(body, { ...init, headers: { "content-type": "text/html", ...init?.headers } });
+
+for (const [name, install] of Object.entries(INSTALLERS)) {
+  describe(`the example extension, in ${name}`, () => {
+    let installed;
+    let popup;
+    before(async () => {
+      installed = await install(example.folder);
+      popup = await installed.browser.newPage();
+      // Firefox reports no end of a navigation to an extension's page.
+      popup.goto(installed.popupUrl).catch(() => {});
+      await until(() => popup.evaluate(() => document.getElementById("sandbox").value).catch(() => false));
+      await popup.evaluate(() => import("./probe.js").then(() => null));
+    });
+    after(() => installed?.browser.close());
+
+    const rules = () => popup.evaluate(() => chrome.declarativeNetRequest.getSessionRules());
+    afterEach(() => until(async () => (await rules()).length === 0));
+
+    /** Uses a control of the popup, and gives what it says. */
+    async function use(id, value) {
+      const act = (id, value) => {
+        const control = document.getElementById(id);
+        if (value === undefined) return control.click();
+        Object.assign(control, value).dispatchEvent(new Event("change"));
+      };
+      await popup.evaluate(act, id, value);
+      return until(() => popup.evaluate(() => document.getElementById("status").value));
+    }
+
+    async function start(t, wrap) {
+      const sandbox = await serveSandbox(t, wrap);
+      const { origin } = new URL(sandbox.protectedUrl);
+      await use("sandbox", { value: origin });
+      return { sandbox, origin };
+    }
+
+    describe("fetch", () => {
+      test("gets rate-limited tokens with their Sec- headers, until the limit", async (t) => {
+        const { sandbox } = await start(t);
+        for (let count = 0; count < 3; count++) assert.equal(await use("fetch"), "The token was accepted.");
+        assert.match(await use("fetch"), /429|limit/);
+        const names = ({ headers }) => Object.keys(headers).filter((name) => name.startsWith("sec-token-"));
+        for (const seen of sandbox.seen) assert.equal(names(seen).length, seen.party === "attester" ? 3 : 0);
+      });
+
+      test("gives each of 30 parallel requests to one URL its own header, or none", async (t) => {
+        const url = await serveDuring(
+          t,
+          () => async (request) =>
+            Response.json([await request.text(), request.headers.get("sec-token-client")]),
+        );
+        const echoed = await popup.evaluate((url) => {
+          const fetch = extension.createExtensionFetch();
+          const send = async (_, n) =>
+            (
+              await fetch(url, {
+                method: "POST",
+                body: `${n}`,
+                headers: n % 3 ? { "Sec-Token-Client": `${n}` } : {},
+              })
+            ).json();
+          return Promise.all(Array.from({ length: 30 }, send));
+        }, url);
+        assert.deepEqual(
+          echoed,
+          Array.from({ length: 30 }, (_, n) => [`${n}`, n % 3 ? `${n}` : null]),
+        );
+        assert.deepEqual(await rules(), []);
+      });
+
+      test("keeps them from another origin, and leaves no rule after a failure or an abort", async (t) => {
+        const echo = await serveDuring(
+          t,
+          () => (request) => new Response(`${request.headers.get("sec-token-client")}`),
+        );
+        const routes = {
+          "/moved": () => Response.redirect(echo),
+          "/drop": assert.fail,
+          "/hang": () => new Promise(() => {}),
+        };
+        const url = await serveDuring(t, () => (request) => routes[new URL(request.url).pathname]());
+        const outcomes = await popup.evaluate(async (url) => {
+          const fetch = extension.createExtensionFetch();
+          const send = (url, signal) =>
+            fetch(url, { headers: { "Sec-Token-Client": "secret" }, signal }).then(
+              (response) => response.text(),
+              (error) => (error.name === "VeilkitError" ? error.code : error.name),
+            );
+          const unpermitted = url.replace("127.0.0.1", "localhost");
+          return Promise.all([
+            send(`${url}/moved`),
+            send(`${url}/drop`),
+            send(`${url}/hang`, AbortSignal.timeout(300)),
+            send(unpermitted),
+          ]);
+        }, url);
+        assert.deepEqual(outcomes, ["null", "TypeError", "TimeoutError", "forbiddenHeader"]);
+        assert.deepEqual(await rules(), []);
+      });
+
+      test("sweeps away a rule whose owner is gone, and not the extension's own", async () => {
+        await popup.evaluate(async () => {
+          const rule = (id) => ({
+            id,
+            action: { type: "block" },
+            condition: { urlFilter: "|https://unused.invalid/" },
+          });
+          await chrome.declarativeNetRequest.updateSessionRules({ addRules: [rule(7), rule(2_000_000_007)] });
+          extension.createExtensionFetch();
+        });
+        await until(async () => (await rules()).length === 1);
+        assert.equal((await rules())[0].id, 7);
+        await popup.evaluate(() => chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [7] }));
+      });
+    });
+
+    describe("telemetry", () => {
+      const ring = () =>
+        popup.evaluate(async () => chrome.alarms.create("veilkit/flush", { when: Date.now() + 100 }));
+      const uploads = (sandbox) => sandbox.seen.filter(({ method }) => method === "PUT");
+      async function totals(sandbox, count) {
+        await until(() => uploads(sandbox).filter(({ status }) => status < 300).length >= count);
+        return (await sandbox.collect(uploads(sandbox)[0].url.split("/").at(-2))).aggregate.join();
+      }
+
+      test("is off until the user opts in, and opting out discards the queue", async (t) => {
+        const { sandbox } = await start(t);
+        assert.match(await use("rate"), /Not recorded/);
+        await ring();
+        await settle();
+        assert.deepEqual(sandbox.seen, []);
+
+        await use("telemetry", { checked: true });
+        assert.match(await use("rate"), /queued/);
+        await use("telemetry", { checked: false });
+        await use("telemetry", { checked: true });
+        await ring();
+        await settle();
+        assert.deepEqual(uploads(sandbox), []);
+      });
+
+      test("outlives the background script, and leaves on the alarm or at its next start", async (t) => {
+        const { sandbox } = await start(t);
+        await use("telemetry", { checked: true });
+        await installed.stopBackground(popup);
+        await use("rate");
+        await ring();
+        assert.equal(await totals(sandbox, 1), "0,0,0,1,0");
+        const period = () =>
+          popup.evaluate(async () => (await chrome.alarms.get("veilkit/flush"))?.periodInMinutes);
+
+        // The script runs now, so only the alarm can send this one.
+        await use("rate");
+        await ring();
+        assert.equal(await totals(sandbox, 2), "0,0,0,2,0");
+
+        await installed.stopBackground(popup);
+        await use("rate");
+        await popup.evaluate(async () => chrome.alarms.create("another", { when: Date.now() + 100 }));
+        assert.equal(await totals(sandbox, 3), "0,0,0,3,0");
+        await until(async () => (await period()) === 1);
+        await use("telemetry", { checked: false });
+      });
+    });
+
+    describe("a navigation", () => {
+      /** Serves the sandbox with `change` made to its origin's answers, and lists the tokens that come. */
+      async function visit(t, path, change = (response) => response) {
+        const tokens = [];
+        const { origin } = await start(t, (sandbox) => async (request) => {
+          if (!request.url.includes("/origin/")) return sandbox.fetch(request);
+          tokens.push(request.headers.get("authorization"));
+          return change(await sandbox.fetch(request), request);
+        });
+        const tab = await popup.evaluate(
+          async (url) => (await chrome.tabs.create({ url, active: false })).id,
+          origin + path,
+        );
+        t.after(() => popup.evaluate((tab) => chrome.tabs.remove(tab), tab));
+        const pattern = () => tokens.map((token) => (token ? "token" : "none")).join(" ");
+        async function expect(expected) {
+          await until(() => tokens.length >= expected.split(" ").length);
+          await settle();
+          assert.equal(pattern(), expected);
+        }
+        return { tab, tokens, expect };
+      }
+
+      test("is answered once, by a script that was stopped, and anew when the user reloads", async (t) => {
+        await installed.stopBackground(popup);
+        const statuses = [];
+        const { tab, tokens, expect } = await visit(
+          t,
+          "/origin/page?type=rateLimited06#part",
+          (response) => statuses.push(response.status) && response,
+        );
+        await expect("none token");
+        await popup.evaluate((tab) => chrome.tabs.reload(tab), tab);
+        await expect("none token none token");
+        assert.notEqual(tokens[1], tokens[3]);
+        assert.deepEqual(statuses, [401, 200, 401, 200]);
+      });
+
+      test("is answered when the 401 has no body", async (t) => {
+        const { expect } = await visit(t, "/origin/page", (response) =>
+          response.ok ? response : new Response(null, response),
+        );
+        await expect("none token");
+      });
+
+      test("gets no second token when the first is refused, though the page reloads itself", async (t) => {
+        let challenge;
+        const { tokens } = await visit(t, "/origin/page", (response) => {
+          const body = challenge ? '<meta http-equiv="refresh" content="1">' : "No.";
+          challenge ??= response.headers.get("www-authenticate");
+          return html(body, { status: 401, headers: { "www-authenticate": challenge } });
+        });
+        await until(() => tokens.length >= 5);
+        assert.equal(tokens.filter(Boolean).length, 1);
+      });
+
+      test("keeps its token from the page's own requests, and from where it is redirected", async (t) => {
+        const elsewhere = [];
+        const url = await serveDuring(
+          t,
+          () => (request) => elsewhere.push(request.headers.get("authorization")) && html("Here."),
+        );
+        await (
+          await visit(t, "/origin/page", (response) => (response.ok ? Response.redirect(url) : response))
+        ).expect("none token");
+        assert.deepEqual([...new Set(elsewhere)], [null]);
+        const selfish = (response) => (response.ok ? html('<script>fetch("")</script>') : response);
+        await (await visit(t, "/origin/page", selfish)).expect("none token none");
+      });
+
+      test("sends its token once, though the origin redirects to the same URL", async (t) => {
+        let isAdmitted = false;
+        const admit = async (response, request) => {
+          if (isAdmitted) return html("Welcome.");
+          isAdmitted = response.ok;
+          // The rule goes while the request is on its way, as docs/extensions.md says.
+          await settle();
+          return response.ok ? Response.redirect(request.url) : response;
+        };
+        await (await visit(t, "/origin/page", admit)).expect("none token none");
+      });
+
+      test("is left alone if it is a POST, or the issuer is not listed", async (t) => {
+        const form = (response, { method }) =>
+          method === "GET"
+            ? html('<form method="post"></form><script>document.forms[0].submit()</script>')
+            : response;
+        await (await visit(t, "/origin/page", form)).expect("none none");
+        const stranger = await serveSandbox(t);
+        await (await visit(t, "/origin/page", (_, request) => stranger.fetch(request.url))).expect("none");
+      });
+    });
+  });
+}

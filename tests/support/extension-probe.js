@@ -1,0 +1,3 @@
+import * as extension from "veilkit/extension";
+
+globalThis.extension = extension;
