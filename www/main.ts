@@ -1,35 +1,18 @@
-import { VeilkitError } from "veilkit/dap";
-import { receipt } from "./jobs/receipt.ts";
-import { report } from "./jobs/report.ts";
-import { taskprov } from "./jobs/taskprov.ts";
-import { token } from "./jobs/token.ts";
-import { sandboxUrl } from "./sandbox.ts";
+import { byId } from "./dom.ts";
+import { startMeasure } from "./parts/measure/index.ts";
+import { startProvision } from "./parts/provision.ts";
+import { startReceipts } from "./parts/receipts/index.ts";
+import { startTokens } from "./parts/tokens/index.ts";
+import { isInPage, sandboxUrl } from "./sandbox/index.ts";
+import measure from "./snippets/measure.ts?text";
+import provision from "./snippets/provision.ts?text";
+import receipts from "./snippets/receipts.ts?text";
+import tokens from "./snippets/tokens.ts?text";
 
-/** Takes its form's values, and gives the lines to show. */
-type Job = (form: FormData) => Promise<string[]>;
+byId("sandbox").append(isInPage ? "inside this page" : `at ${sandboxUrl}`);
 
-const JOBS: Record<string, Job> = { report, taskprov, token, receipt };
-
-async function run(job: Job, form: HTMLFormElement, output: HTMLOutputElement): Promise<void> {
-  if (output.dataset.state === "running") return;
-  output.dataset.state = "running";
-  try {
-    output.value = (await job(new FormData(form))).join("\n");
-    output.dataset.state = "done";
-  } catch (error) {
-    output.value = error instanceof VeilkitError ? `${error.code}: ${error.message}` : `${error}`;
-    output.dataset.state = "failed";
-  }
+for (const [part, source] of Object.entries({ measure, provision, tokens, receipts })) {
+  byId(`${part}-code`).append(source.replace(/^import [^;]*;\s*/, ""));
 }
 
-document.getElementById("sandbox")?.append(sandboxUrl);
-
-for (const form of document.querySelectorAll("form")) {
-  const [job, output] = [JOBS[form.id], form.querySelector("output")];
-  if (!job || !output) throw new Error(`the form ${form.id} has no job or no output`);
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    void run(job, form, output);
-  });
-  form.requestSubmit();
-}
+for (const start of [startMeasure, startProvision, startTokens, startReceipts]) start();

@@ -1,27 +1,18 @@
-/** Set by webpack. */
-declare const SANDBOX_URL: string;
+import { fetchInWorker } from "./in-page.ts";
 
-export const sandboxUrl: string = SANDBOX_URL;
+/** Set by webpack. A static build has none. */
+declare const SANDBOX_URL: string | undefined;
 
-export const aggregators = {
-  draft: "dap-09",
-  leader: `${sandboxUrl}/leader/`,
-  helper: `${sandboxUrl}/helper/`,
-  timePrecisionSeconds: 3600,
-} as const;
+export const isInPage: boolean = SANDBOX_URL === undefined;
+export const sandboxUrl: string = SANDBOX_URL ?? "https://sandbox.invalid";
+export const sandboxFetch: typeof fetch = isInPage ? fetchInWorker() : (input, init) => fetch(input, init);
 
 /** For the sandbox's own routes, which stand in for what operators do out of band. */
-export async function ask(path: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(`${sandboxUrl}${path}`, init);
+export async function ask(path: string, body?: string): Promise<Response> {
+  const response = await sandboxFetch(`${sandboxUrl}${path}`, {
+    method: body === undefined ? "GET" : "POST",
+    body,
+  });
   if (!response.ok) throw new Error(`the sandbox answered ${path} with status ${response.status}`);
   return response;
-}
-
-export async function addTask(init: RequestInit): Promise<string> {
-  const { id } = await (await ask("/collector/tasks", { method: "POST", ...init })).json();
-  return id;
-}
-
-export async function collect(taskId: string): Promise<{ counted: number; aggregate: string | string[] }> {
-  return (await ask(`/collector/tasks/${taskId}`)).json();
 }
