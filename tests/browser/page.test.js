@@ -39,6 +39,27 @@ inEachBrowser("a plain page", (open) => {
     assert.deepEqual(await page.evaluate(() => kit.parseChallenges("")), []);
   });
 
+  test("with storage blocked, sends and answers, and is told the cure for what must be kept", async (t) => {
+    const sandbox = await serveSandbox(t);
+    // Such a page has no origin, and so no storage.
+    const page = await openPage(t, withCors(files(ROOT, "sandbox allow-scripts")));
+    const [sent, answered, queued] = await page.evaluate(
+      async (parameters, issuers, url) => {
+        const [task, client] = [await kit.createTask(parameters), await kit.createTokenClient({ issuers })];
+        return [
+          await kit.failure(task.send(true)),
+          (await client.fetch(url)).status,
+          await kit.failure(task.enqueue(true)),
+        ];
+      },
+      await sandbox.addTask({ type: "count" }),
+      sandbox.issuers,
+      sandbox.protectedUrl,
+    );
+    assert.deepEqual([sent.code, answered, queued.code], ["none", 200, "storage"]);
+    assert.match(queued.message, /memoryStore\(\)/);
+  });
+
   test("runs the sandbox inside itself", async (t) => {
     const outcome = await (await openPage(t)).evaluate(async () => {
       const sandbox = await kit.createSandbox();

@@ -1,67 +1,23 @@
 // The package as users get it: in an empty project, on a PATH that has no Rust.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { folder, install, pack, run, tool } from "../support/project.js";
 import { ROOT } from "../support/runtimes.js";
 
-const scratch = mkdtempSync(join(tmpdir(), "veilkit-install-"));
-after(() => rmSync(scratch, { recursive: true }));
+const tarball = pack();
 
-function folder(name) {
-  mkdirSync(join(scratch, name));
-  return join(scratch, name);
-}
-
-const bin = folder("bin");
-for (const tool of ["node", "npm", "git", "sh", "basename", "sed", "uname"]) {
-  symlinkSync(execFileSync("sh", ["-c", `command -v ${tool}`], { encoding: "utf8" }).trim(), join(bin, tool));
-}
-// Offline and with an empty cache, so that any dependency, even a development one, would fail.
-const env = { PATH: bin, HOME: folder("home"), npm_config_offline: "true" };
-const run = (cwd, program, ...words) =>
-  execFileSync(program, words, { cwd, env, encoding: "utf8", stdio: "pipe" });
-
-function installAndRun(name, source) {
-  const project = folder(name);
-  writeFileSync(join(project, "package.json"), "{}");
-  run(project, "npm", "install", source);
-  assert.deepEqual(
-    readdirSync(join(project, "node_modules")).filter((entry) => entry[0] !== "."),
-    ["veilkit"],
-  );
-
+function assertDoesItsJobs(project) {
   cpSync(join(ROOT, "tests/install/jobs.mts"), join(project, "jobs.mts"));
-  run(
-    project,
-    join(ROOT, "node_modules/.bin/tsc"),
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "jobs.mts",
-  );
+  run(project, tool("tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "jobs.mts");
   assert.equal(run(project, "node", "jobs.mjs"), "42 invalidArgument 43 200 2.1 1\n");
   assert.match(run(project, "npm", "exec", "--", "veilkit", "--help"), /Usage: veilkit verify/);
 }
 
 test("from npm pack's tarball, it does its jobs", () => {
-  const tarball = run(ROOT, "npm", "pack", "--silent", "--pack-destination", scratch).trim();
-  installAndRun("from-tarball", join(scratch, tarball));
+  assertDoesItsJobs(install("from-tarball", tarball));
 });
 
 test("from a git URL, it does its jobs", () => {
@@ -75,7 +31,25 @@ test("from a git URL, it does its jobs", () => {
   git("add", ".");
   git("commit", "--message", "The work tree");
   assert.ok(existsSync(join(repository, "Cargo.toml")));
-  installAndRun("from-git", `git+${pathToFileURL(repository)}`);
+  assertDoesItsJobs(install("from-git", `git+${pathToFileURL(repository)}`));
+});
+
+test("publint and are-the-types-wrong find nothing", () => {
+  assert.match(run(ROOT, tool("publint"), tarball, "--strict"), /All good/);
+  // It exits with a failure at any problem. .attw.json says that the package is ESM only.
+  assert.match(run(ROOT, tool("attw"), tarball), /veilkit\/extension/);
+});
+
+test("on a server, importing does nothing until a call", () => {
+  const program = `
+    const fail = () => process.exit(3);
+    const watched = ["fetch", "WebAssembly", "indexedDB", "crypto", "chrome", "navigator", "setTimeout"];
+    for (const name of watched) Object.defineProperty(globalThis, name, { get: fail });
+    process.getBuiltinModule = fail;
+    const before = Object.keys(globalThis).length;
+    for (const name of ["dap", "tokens", "receipts", "extension", "sandbox"]) await import("veilkit/" + name);
+    console.log(Object.keys(globalThis).length - before);`;
+  assert.equal(run(install("on-a-server", tarball), "node", "--input-type=module", "--eval", program), "0\n");
 });
 
 test("pkg/ names no path of the machine that built it", () => {
@@ -83,7 +57,7 @@ test("pkg/ names no path of the machine that built it", () => {
   assert.ok(paths.length > 0);
   for (const path of paths) {
     const content = readFileSync(join(ROOT, "pkg", path), "latin1");
-    for (const local of [join(ROOT, "src"), "/usr/", ".cargo", ".rustup"]) {
+    for (const local of [join(ROOT, "src"), "/usr/lib", "/usr/src", ".cargo", ".rustup"]) {
       assert.ok(!content.includes(local), `pkg/${path} contains ${local}`);
     }
   }

@@ -1,5 +1,6 @@
 // A user's program. It is copied into an empty project, type-checked there, and run.
 import { createTask, decodeTaskConfig, encodeTaskConfig, VeilkitError } from "veilkit/dap";
+import { keepFlushing } from "veilkit/extension";
 import { verifyReceipt, verifyStatement } from "veilkit/receipts";
 import { createSandbox } from "veilkit/sandbox";
 import { createTokenClient } from "veilkit/tokens";
@@ -21,6 +22,17 @@ void (async () => {
   // @ts-expect-error: dap-18 needs the whole configuration.
   await createTask({ ...parameters, draft: "dap-18", vdaf });
   await (await createTask(await sandbox.addTask(vdaf, { draft: "dap-18" }))).send([4, 5]);
+  const ratings = await createTask(await sandbox.addTask({ type: "histogram", length: 5, chunkLength: 2 }));
+  // @ts-expect-error: a histogram takes an index.
+  await ratings.send([0, 1, 0, 0, 0]);
+  const sumVec = { type: "sumVec", length: 2, bits: 1, chunkLength: 1 } as const;
+  // @ts-expect-error: dap-01 has no sumVec.
+  await createTask({ ...parameters, draft: "dap-01", vdaf: sumVec });
+  // @ts-expect-error: a receipt needs a subject,
+  await verifyReceipt("", { keys: "" });
+  // @ts-expect-error: and only one.
+  await verifyReceipt("", { keys: "", claimDigest: "any", olderRoot: "" });
+  keepFlushing({ tasks: () => [ratings, task] });
   await createTask({ ...(await decodeTaskConfig("", { draft: "dap-18" })), id: "" });
 });
 
