@@ -1,4 +1,5 @@
 import type { Bytes } from "./bytes.js";
+import { loadVdafs } from "./dap/sealing.js";
 import { openTask } from "./dap/task.js";
 import type {
   DecodedTaskConfig,
@@ -11,7 +12,9 @@ import type {
 } from "./dap/types.js";
 import type { Draft, MeasurementOf, Vdaf } from "./dap/vdafs.js";
 import { call } from "./error.js";
-import { loader, type WasmSource } from "./host/loader.js";
+import { loadCiphers } from "./host/ciphers.js";
+import { type Init, loader, withParts } from "./host/loader.js";
+import { openEarly } from "./host/records.js";
 import instantiate, * as wasm from "./wasm/dap.js";
 
 export type { Bytes } from "./bytes.js";
@@ -23,17 +26,16 @@ export { indexedDbStore } from "./store/indexed-db.js";
 export { memoryStore } from "./store/memory.js";
 export type { Store } from "./store/types.js";
 
+const load = loader(instantiate, () => new URL("./wasm/dap.wasm", import.meta.url));
+
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
-export const init: (source?: WasmSource) => Promise<void> = loader(
-  instantiate,
-  () => new URL("./wasm/dap.wasm", import.meta.url),
-);
+export const init: Init<"ciphers" | "vdafs"> = withParts(load, { ciphers: loadCiphers, vdafs: loadVdafs });
 
 /** A task that was set up out of band. `id` is base64url or 32 bytes. Makes no request. */
 export async function createTask<D extends Draft, V extends Vdaf<D>>(
   task: TaskSetup<D, V> & TaskOptions & { id: string | Bytes },
 ): Promise<Task<MeasurementOf<V>>> {
-  await init();
+  await loadFor(task);
   const created = call(() => wasm.Task.create(task));
   return openTask(created, task);
 }
@@ -43,14 +45,14 @@ export async function createTask<D extends Draft, V extends Vdaf<D>>(
  * rejects with "policy" or "unsupported", and the reason. Makes no request.
  */
 export async function joinTask(config: string | Bytes, options: JoinOptions): Promise<Task> {
-  await init();
+  await loadFor(options);
   const joined = call(() => wasm.Task.join(config, options));
   return openTask(joined, options);
 }
 
 /** The bytes, the `dap-taskprov` header and the task ID that advertise a task. */
 export async function encodeTaskConfig<D extends Draft>(config: TaskConfig<D>): Promise<EncodedTaskConfig> {
-  await init();
+  await load();
   return call(() => wasm.encodeTaskConfig(config));
 }
 
@@ -59,6 +61,11 @@ export async function decodeTaskConfig<D extends Draft>(
   config: string | Bytes,
   options: { draft: D },
 ): Promise<DecodedTaskConfig<D>> {
-  await init();
+  await load();
   return call(() => wasm.decodeTaskConfig(config, options));
+}
+
+function loadFor(options: TaskOptions | undefined): Promise<void> {
+  if (!options?.hpkeConfigs) openEarly(options?.store);
+  return load();
 }

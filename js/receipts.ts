@@ -1,8 +1,8 @@
 import type { Bytes } from "./bytes.js";
 import { call, fromWasm } from "./error.js";
-import { loader, type WasmSource } from "./host/loader.js";
+import { type Init, loader, withParts } from "./host/loader.js";
 import type { Inspection } from "./receipts/inspection.js";
-import { initParts, type Parts } from "./receipts/signatures.js";
+import { loadEcdsa, loadPortable } from "./receipts/signatures.js";
 import type {
   Keys,
   StatementOptions,
@@ -21,9 +21,10 @@ export type * from "./receipts/types.js";
 const load = loader(instantiate, () => new URL("./wasm/receipts.wasm", import.meta.url));
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
-export async function init(source?: WasmSource, parts: Parts = {}): Promise<void> {
-  await Promise.all([load(source), initParts(parts)]);
-}
+export const init: Init<"ecdsa" | "signatures"> = withParts(load, {
+  ecdsa: loadEcdsa,
+  signatures: loadPortable,
+});
 
 /** Resolves only if the receipt holds under one of `keys`, and is for the given subject. */
 export async function verifyReceipt(
@@ -40,7 +41,7 @@ export async function verifyStatement(
   options: StatementOptions,
 ): Promise<VerifiedStatement> {
   await load();
-  const verify = (): wasm.Verification => wasm.verifyStatement(statement, options);
+  const verify = (): wasm.Coroutine => wasm.verifyStatement(statement, options);
   const verified: VerifiedStatement = await carryOut(verify, options?.artifact);
   for (const skipped of verified.skipped) skipped.error = fromWasm(skipped.error);
   return verified;

@@ -5,9 +5,9 @@ cd "$(dirname "$0")/.."
 
 cargo fmt --all --check
 cargo clippy --locked --workspace --all-features --all-targets -- -D warnings
-# Each wasm file has one family, which must stand without the others.
-for family in dap tokens receipts ecdsa signatures; do
-  cargo clippy --locked --no-default-features --features "wasm,$family" -- -D warnings
+# Each wasm file must stand without the others' features.
+for module in dap tokens receipts ciphers ecdsa signatures vdafs; do
+  cargo clippy --locked --no-default-features --features "module-$module" -- -D warnings
 done
 for oracle in tests/interop/*/Cargo.toml; do
   cargo fmt --manifest-path "$oracle" --check

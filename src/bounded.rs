@@ -1,6 +1,6 @@
 //! Integers that carry their range in their type.
 
-use std::fmt;
+use core::fmt;
 
 /// An integer from `MIN` to `MAX`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +37,7 @@ impl<const MIN: u64, const MAX: u64> Bounded<MIN, MAX> {
     /// The value in `N` big-endian bytes. Compiles only for ranges that fit.
     pub fn to_be_bytes<const N: usize>(self) -> [u8; N] {
         const { assert!((MAX.ilog2() as usize) < 8 * N && N <= 8) };
-        std::array::from_fn(|i| self.0.to_be_bytes()[8 - N + i])
+        core::array::from_fn(|i| self.0.to_be_bytes()[8 - N + i])
     }
 }
 

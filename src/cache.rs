@@ -1,9 +1,10 @@
 //! What was fetched, for as long as HTTP lets it be reused. Times count from the Unix epoch.
 
-use std::time::Duration;
+use core::time::Duration;
 
 use crate::codec::Reader;
 use crate::http::Response;
+use crate::prelude::*;
 use crate::record::Record;
 
 /// When an answer may be used.

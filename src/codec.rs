@@ -2,6 +2,7 @@
 //!
 //! `opaque::<N>` is a byte string behind a big-endian length of `N` bytes.
 
+use crate::prelude::*;
 use crate::{Result, ensure, error};
 
 /// Reads a message from the front.
@@ -87,12 +88,12 @@ impl<'a> Reader<'a> {
 
     /// Reads items up to the end.
     pub fn items<T>(&mut self, read: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        std::iter::from_fn(|| (!self.is_empty()).then(|| read(self))).collect()
+        core::iter::from_fn(|| (!self.is_empty()).then(|| read(self))).collect()
     }
 
     /// Reads all that is left.
     pub fn rest(&mut self) -> &'a [u8] {
-        std::mem::take(&mut self.rest)
+        core::mem::take(&mut self.rest)
     }
 }
 
@@ -140,6 +141,6 @@ mod tests {
         let mut out = Vec::new();
         out.put_opaque::<1>("x", &[7; 255]).unwrap();
         assert_eq!(out[..2], [255, 7]);
-        assert_eq!(out.put_opaque::<1>("x", &[7; 256]).unwrap_err().kind(), &ErrorKind::TooLarge);
+        assert_eq!(out.put_opaque::<1>("x", &[7; 256]).unwrap_err().kind(), ErrorKind::TooLarge);
     }
 }

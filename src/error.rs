@@ -1,19 +1,28 @@
 //! The one error type, which JavaScript sees as `VeilkitError`.
 
-use std::fmt::{self, Display, Write};
+use core::fmt::{self, Display, Write};
+
+use crate::prelude::*;
 
 /// A result with this crate's [`Error`].
-pub type Result<T, E = Error> = std::result::Result<T, E>;
+pub type Result<T, E = Error> = core::result::Result<T, E>;
 
 /// A failure: a kind for programs, and a message for people that never holds a secret.
+///
+/// It is one pointer, since every `?` that moves a larger error is code to download.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
     kind: ErrorKind,
     message: String,
+    status: Option<u16>,
+    problem: Option<String>,
 }
 
 /// Whose fault a failure is.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
     /// The caller's mistake.
     InvalidArgument,
@@ -24,17 +33,9 @@ pub enum ErrorKind {
     /// Past a documented limit.
     TooLarge,
     /// A server said no.
-    Rejected {
-        /// The HTTP status.
-        status: u16,
-        /// The last part of a DAP problem type.
-        problem: Option<String>,
-    },
+    Rejected,
     /// This client has had all its tokens.
-    RateLimited {
-        /// The HTTP status, if it was a server that said so.
-        status: Option<u16>,
-    },
+    RateLimited,
     /// Going on would break the caller's policy or a protocol's.
     Policy,
     /// None of the caller's keys is the signer's.
@@ -52,46 +53,74 @@ pub enum ErrorKind {
 impl Error {
     /// Makes an error. The [`error!`](crate::error!) macro is shorter.
     #[cold]
+    #[inline(never)]
     pub fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
-        Self { kind, message: fmt::format(message) }
+        Self(Box::new(Details {
+            kind,
+            message: alloc::fmt::format(message),
+            status: None,
+            problem: None,
+        }))
     }
 
     /// Whose fault this is.
-    pub fn kind(&self) -> &ErrorKind {
-        &self.kind
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
     }
 
     /// Changes one kind into another, where a check that is shared found someone else's fault.
     #[must_use]
-    pub fn recast(self, from: &ErrorKind, to: ErrorKind) -> Self {
-        if self.kind == *from { Self { kind: to, ..self } } else { self }
+    pub fn recast(mut self, from: ErrorKind, to: ErrorKind) -> Self {
+        if self.0.kind == from {
+            self.0.kind = to;
+        }
+        self
     }
 
     /// Puts the name of what was being read before the message.
     #[must_use]
-    pub fn within(self, subject: &dyn Display) -> Self {
-        Self::new(self.kind, format_args!("{subject}: {}", self.message))
+    #[inline(never)]
+    pub fn within(mut self, subject: &dyn Display) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
+    /// Adds what the server that refused said.
+    #[must_use]
+    pub fn with_answer(mut self, status: u16, problem: Option<String>) -> Self {
+        (self.0.status, self.0.problem) = (Some(status), problem);
+        self
+    }
+
+    /// The HTTP status, if it was a server that refused.
+    pub fn status(&self) -> Option<u16> {
+        self.0.status
+    }
+
+    /// The last part of a DAP problem type.
+    pub fn problem(&self) -> Option<&str> {
+        self.0.problem.as_deref()
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(&self.0.message)
     }
 }
 
-impl std::error::Error for Error {}
+impl core::error::Error for Error {}
 
 impl ErrorKind {
     /// The value of `VeilkitError.code`.
-    pub fn code(&self) -> &'static str {
+    pub fn code(self) -> &'static str {
         match self {
             Self::InvalidArgument => "invalidArgument",
             Self::Malformed => "malformed",
             Self::Unsupported => "unsupported",
             Self::TooLarge => "tooLarge",
-            Self::Rejected { .. } => "rejected",
-            Self::RateLimited { .. } => "rateLimited",
+            Self::Rejected => "rejected",
+            Self::RateLimited => "rateLimited",
             Self::Policy => "policy",
             Self::UnknownKey => "unknownKey",
             Self::VerificationFailed => "verificationFailed",

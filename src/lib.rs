@@ -3,10 +3,17 @@
 //! Nothing here does I/O. Functions take bytes, the time and a random source, and return bytes and
 //! decisions. Each family is a cargo feature, and none imports another.
 
+#![no_std]
+
+extern crate alloc;
+#[cfg(test)]
+extern crate std;
+
 pub mod bounded;
 pub mod cache;
 pub mod codec;
 pub mod error;
+pub mod future;
 pub mod http;
 pub mod json;
 pub mod record;
@@ -19,7 +26,7 @@ pub mod arc;
 pub mod curve;
 #[cfg(feature = "dap")]
 pub mod dap;
-#[cfg(any(feature = "dap", feature = "tokens"))]
+#[cfg(any(feature = "ciphers", feature = "dap", feature = "tokens"))]
 pub mod hpke;
 #[cfg(feature = "receipts")]
 pub mod receipts;
@@ -33,3 +40,11 @@ pub mod vdaf;
 pub mod wasm;
 
 pub use error::{Error, ErrorKind, Result};
+
+/// What the standard library's prelude has beyond that of `core`.
+mod prelude {
+    pub use alloc::boxed::Box;
+    pub use alloc::string::{String, ToString};
+    pub use alloc::vec::Vec;
+    pub use alloc::{format, vec};
+}

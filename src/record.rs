@@ -5,6 +5,8 @@
 
 use sha2::{Digest, Sha256};
 
+use crate::prelude::*;
+
 const MAGIC: &[u8] = b"vk";
 const VERSION: u8 = 1;
 const CHECKSUM_SIZE: usize = 8;

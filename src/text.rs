@@ -1,45 +1,53 @@
 //! Bytes as text, and text from bytes.
 
-use std::borrow::Cow;
+use alloc::borrow::Cow;
 
-use base64::Engine;
-use base64::engine::general_purpose::{
-    STANDARD_PAD_INDIFFERENT, URL_SAFE_NO_PAD, URL_SAFE_PAD_INDIFFERENT,
-};
+use base64ct::{Base64UrlUnpadded, Encoding};
+use zeroize::Zeroizing;
+
+use crate::prelude::*;
 
 /// Base64url without padding, as DAP writes it.
 pub fn to_base64url(bytes: &[u8]) -> String {
-    URL_SAFE_NO_PAD.encode(bytes)
+    Base64UrlUnpadded::encode_string(bytes)
 }
 
-/// Base64url with padding, as Privacy Pass writes it.
+/// Base64url with padding, as Privacy Pass writes it. The time depends on the length alone.
 pub fn to_padded_base64url(bytes: &[u8]) -> String {
-    URL_SAFE_PAD_INDIFFERENT.encode(bytes)
+    let digits = Zeroizing::new(to_base64url(bytes));
+    [&digits, &"=="[..digits.len().wrapping_neg() % 4]].concat()
+}
+
+/// Standard base64, with padding.
+pub fn to_base64(bytes: &[u8]) -> String {
+    to_padded_base64url(bytes).chars().map(other_alphabet).collect()
 }
 
 /// A structured field's byte sequence (RFC 9651, section 3.3.5).
 pub fn to_byte_sequence(bytes: &[u8]) -> String {
-    format!(":{}:", STANDARD_PAD_INDIFFERENT.encode(bytes))
+    format!(":{}:", to_base64(bytes))
 }
 
 /// Reads base64url, padded or not.
 pub fn from_base64url(text: &str) -> Option<Vec<u8>> {
-    URL_SAFE_PAD_INDIFFERENT.decode(text).ok()
+    Base64UrlUnpadded::decode_vec(without_padding(text)).ok()
 }
 
 /// Reads standard base64, padded or not, and passes over white space.
 pub fn from_base64(text: &str) -> Option<Vec<u8>> {
-    STANDARD_PAD_INDIFFERENT.decode(without_spaces(text)).ok()
+    from_base64url(&without_spaces(text).chars().map(other_alphabet).collect::<String>())
 }
 
 /// As [`from_base64`], in either alphabet.
 pub fn from_any_base64(text: &str) -> Option<Vec<u8>> {
-    let standard = |digit| match digit {
-        '-' => '+',
-        '_' => '/',
-        other => other,
-    };
-    from_base64(&text.chars().map(standard).collect::<String>())
+    from_base64(text).or_else(|| from_base64url(&without_spaces(text)))
+}
+
+/// As `split_once`, which for a needle of several characters brings a kilobyte of search code.
+pub fn split<'a>(text: &'a str, needle: &str) -> Option<(&'a str, &'a str)> {
+    let at =
+        text.as_bytes().windows(needle.len()).position(|window| window == needle.as_bytes())?;
+    Some((text.get(..at)?, text.get(at + needle.len()..)?))
 }
 
 /// `text` without any white space.
@@ -74,6 +82,22 @@ pub fn from_file(bytes: &[u8]) -> Option<Cow<'_, str>> {
         [0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => str::from_utf8(rest).ok().map(Cow::Borrowed),
     }
+}
+
+fn other_alphabet(digit: char) -> char {
+    match digit {
+        '-' => '+',
+        '+' => '-',
+        '_' => '/',
+        '/' => '_',
+        common => common,
+    }
+}
+
+/// Leaves any `=` beyond those that fill the last group, which then fails as no digit.
+fn without_padding(text: &str) -> &str {
+    let digits = text.trim_end_matches('=');
+    if text.len() <= digits.len().next_multiple_of(4) { digits } else { text }
 }
 
 #[cfg(test)]

@@ -3,10 +3,10 @@
 //! Resolving and normalising are the platform's job. This reads only as much as our rules need,
 //! and refuses what the platform might read differently.
 
-use std::fmt;
-use std::net::Ipv4Addr;
+use core::fmt;
 
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::{Result, ensure, error};
 
 /// An absolute `http` or `https` URL, kept as it was written.
@@ -28,7 +28,7 @@ impl HttpUrl {
     /// Reads a URL of printable ASCII that has no user name or password.
     pub fn parse(text: &str) -> Result<Self> {
         let parse = || {
-            let (scheme, rest) = text.split_once("://")?;
+            let (scheme, rest) = split_scheme(text)?;
             let (https, default_port) = match scheme.to_ascii_lowercase().as_str() {
                 "https" => (true, 443),
                 "http" => (false, 80),
@@ -68,7 +68,7 @@ impl HttpUrl {
 
     /// All that follows the server.
     pub fn path(&self) -> &str {
-        let (_, rest) = self.text.split_once("://").unwrap_or_default();
+        let (_, rest) = split_scheme(&self.text).unwrap_or_default();
         rest.find(['/', '?', '#']).map_or("", |start| &rest[start..])
     }
 
@@ -93,7 +93,10 @@ impl ServerName {
     fn is_loopback(&self) -> bool {
         matches!(self.host.as_str(), "localhost" | "[::1]")
             || self.host.ends_with(".localhost")
-            || self.host.parse().is_ok_and(|address: Ipv4Addr| address.is_loopback())
+            || self
+                .host
+                .strip_prefix("127.")
+                .is_some_and(|rest| rest.bytes().all(|b| matches!(b, b'.' | b'0'..=b'9')))
     }
 }
 
@@ -104,6 +107,11 @@ impl fmt::Display for ServerName {
             port => write!(f, "{}:{port}", self.host),
         }
     }
+}
+
+fn split_scheme(url: &str) -> Option<(&str, &str)> {
+    let (scheme, rest) = url.split_once(':')?;
+    Some((scheme, rest.strip_prefix("//")?))
 }
 
 #[cfg(test)]

@@ -1,11 +1,12 @@
 import { call, VeilkitError } from "../error.js";
-import { signalOf } from "../host/abort.js";
+import { abortable, signalOf } from "../host/abort.js";
 import { Transport, toHeaders } from "../host/http.js";
 import { Records } from "../host/records.js";
 import type * as wasm from "../wasm/dap.js";
 import { Keys } from "./keys.js";
 import { Leader, type Refusal } from "./leader.js";
 import { Queue } from "./queue.js";
+import { sealReport } from "./sealing.js";
 import type { RefusedReport, Report, ReportOptions, Task, TaskOptions } from "./types.js";
 
 type Seal = () => Promise<Report>;
@@ -28,7 +29,10 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     const unsealed = call(() => task.prepare(measurement, options));
     const seal: Seal = async () => {
       const [leaderKey, helperKey] = await keys.get(signal);
-      return call(() => task.seal(unsealed, leaderKey, helperKey));
+      return abortable(
+        sealReport(() => task.seal(unsealed, leaderKey, helperKey)),
+        signal,
+      );
     };
     return use(seal, signal).finally(() => unsealed.free());
   }

@@ -4,13 +4,18 @@ import { VeilkitError } from "../error.js";
 /** Where an entry point's wasm can come from. */
 export type WasmSource = string | URL | Response | Bytes | WebAssembly.Module;
 
+type Load = (source?: WasmSource) => Promise<void>;
+
+/** `parts` are further wasm files, which are otherwise loaded from beside the script if they are needed. */
+export type Init<Part extends string> = (
+  source?: WasmSource,
+  parts?: { [Name in Part]?: WasmSource },
+) => Promise<void>;
+
 type Instantiate = (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>;
 
-/** Makes an entry point's `init`, which loads the wasm once. After a failure it tries again. */
-export function loader(
-  instantiate: Instantiate,
-  besideScript: () => URL,
-): (source?: WasmSource) => Promise<void> {
+/** Makes a function that loads one wasm file once. After a failure it tries again. */
+export function loader(instantiate: Instantiate, besideScript: () => URL): Load {
   let loading: Promise<void> | undefined;
   const load = async (source: WasmSource | undefined): Promise<void> => {
     await instantiate({ module_or_path: await compile(source ?? pastViteCache(besideScript())) });
@@ -27,11 +32,22 @@ export function loader(
   };
 }
 
+export function withParts<Part extends string>(load: Load, loads: Record<Part, Load>): Init<Part> {
+  return async (source, parts) => {
+    const loadPart = async ([name, from]: [string, unknown]): Promise<void> => {
+      if (Object.hasOwn(loads, name)) return loads[name as Part](from as WasmSource);
+      throw new VeilkitError(
+        "invalidArgument",
+        `"${name}" is not a part: use ${Object.keys(loads).join(", ")}`,
+      );
+    };
+    await Promise.all([load(source), ...Object.entries(parts ?? {}).map(loadPart)]);
+  };
+}
+
 /** Up to version 7, Vite's development server moves a package's scripts, and leaves its other files. */
 function pastViteCache(url: URL): URL {
-  return new URL(
-    url.href.replace(/\/node_modules\/\.vite\/(deps\/)?wasm\//, "/node_modules/veilkit/pkg/wasm/"),
-  );
+  return new URL(url.href.replace(/\/node_modules\/\.vite\/deps\/wasm\//, "/node_modules/veilkit/pkg/wasm/"));
 }
 
 async function compile(source: WasmSource): Promise<WebAssembly.Module> {

@@ -18,6 +18,14 @@ function storeOf(store: Store | undefined): Store {
   return store;
 }
 
+/** Opening a database takes as long as loading the wasm, so the two should overlap. */
+export function openEarly(store: Store | undefined): void {
+  if (store === undefined)
+    storeOf(store)
+      .get("")
+      .catch(() => {});
+}
+
 /** A store whose calls can be aborted, time out, and fail with `storage`. */
 export class Records {
   readonly #store: Store;

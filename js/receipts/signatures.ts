@@ -1,16 +1,8 @@
 import type { OwnedBytes } from "../bytes.js";
 import { call } from "../error.js";
-import { loader, type WasmSource } from "../host/loader.js";
+import { loader } from "../host/loader.js";
 import instantiateEcdsa, * as ecdsa from "../wasm/ecdsa.js";
 import instantiatePortable, * as portable from "../wasm/signatures.js";
-
-/** The further wasm files, which are otherwise loaded from beside the script when they are needed. */
-export interface Parts {
-  /** For JSON receipts. */
-  ecdsa?: WasmSource;
-  /** For where WebCrypto is missing, or refuses a key. */
-  signatures?: WasmSource;
-}
 
 // These two mirror src/signature/mod.rs.
 export interface Key {
@@ -28,18 +20,14 @@ export interface Check {
 const UNCOMPRESSED_POINT = 4;
 const MAX_IMPORTED_KEYS = 256;
 
-const loadEcdsa = loader(instantiateEcdsa, () => new URL("../wasm/ecdsa.wasm", import.meta.url));
-const loadPortable = loader(instantiatePortable, () => new URL("../wasm/signatures.wasm", import.meta.url));
+export const loadEcdsa = loader(instantiateEcdsa, () => new URL("./wasm/ecdsa.wasm", import.meta.url));
+export const loadPortable = loader(
+  instantiatePortable,
+  () => new URL("./wasm/signatures.wasm", import.meta.url),
+);
 
 /** Importing a key can take as long as verifying with it. */
 const imported = new Map<string, CryptoKey>();
-
-export async function initParts(parts: Parts): Promise<void> {
-  await Promise.all([
-    parts.ecdsa && loadEcdsa(parts.ecdsa),
-    parts.signatures && loadPortable(parts.signatures),
-  ]);
-}
 
 export async function checkPoint(key: Key): Promise<Uint8Array | undefined> {
   if (key.bytes[0] === UNCOMPRESSED_POINT && (await importKey(key))) return key.bytes;

@@ -1,6 +1,7 @@
 import { type Bytes, viewOf } from "../bytes.js";
-import { call, VeilkitError } from "../error.js";
-import type { Verification } from "../wasm/receipts.js";
+import { VeilkitError } from "../error.js";
+import { drive } from "../host/coroutine.js";
+import type { Coroutine } from "../wasm/receipts.js";
 import { type Check, checkPoint, type Key, verifies } from "./signatures.js";
 
 type Question = { asks: "point"; key: Key } | ({ asks: "signature" } & Check) | { asks: "chunk" };
@@ -9,22 +10,13 @@ type Question = { asks: "point"; key: Key } | ({ asks: "signature" } & Check) | 
 const CHUNK_BYTES = 1 << 20;
 
 /** Answers a verification's questions until it has a result. */
-export async function carryOut<T>(start: () => Verification, artifact?: Bytes | Blob): Promise<T> {
-  const [verification, chunks] = [call(start), chunksOf(artifact)];
-  try {
-    for (let answer: unknown; ; ) {
-      const { question, result }: { question?: Question; result?: T } = call(() =>
-        verification.resume(answer),
-      );
-      if (!question) return result as T;
-      if (question.asks === "point") answer = await checkPoint(question.key);
-      else if (question.asks === "signature") answer = await verifies(question);
-      else answer = (await chunks.next()).value;
-    }
-  } finally {
-    call(() => verification.free());
-    await chunks.return();
-  }
+export async function carryOut<T>(start: () => Coroutine, artifact?: Bytes | Blob): Promise<T> {
+  const chunks = chunksOf(artifact);
+  const answer = async (question: Question): Promise<unknown> => {
+    if (question.asks === "chunk") return (await chunks.next()).value;
+    return question.asks === "point" ? checkPoint(question.key) : verifies(question);
+  };
+  return drive<T, Question>(start, answer).finally(() => chunks.return());
 }
 
 async function* chunksOf(artifact: Bytes | Blob | undefined): AsyncGenerator<Uint8Array, void> {

@@ -1,4 +1,6 @@
 import { call, VeilkitError } from "../error.js";
+import { answerCipher } from "../host/ciphers.js";
+import { drive, wipeLists } from "../host/coroutine.js";
 import type * as wasm from "../wasm/tokens.js";
 import type { IssuerLink } from "./issuer.js";
 import { requireSendable, type SecFetch } from "./sec-headers.js";
@@ -91,7 +93,7 @@ export class Answering {
     return async (offer, signal) => {
       const clientKey =
         offer.keeps === "clientKey" ? await this.#means.wallet.clientKey(offer, signal) : undefined;
-      const issuance = call(() => offer.begin(clientKey));
+      const issuance: wasm.Issuance = await drive(() => offer.begin(clientKey), answerCipher, wipeLists);
       this.#hasAsked = true;
       return link.issue(issuance, signal);
     };

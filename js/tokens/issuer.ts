@@ -1,6 +1,8 @@
 import { call, hasCode, VeilkitError } from "../error.js";
 import { abortable } from "../host/abort.js";
 import { Cached, type Source } from "../host/cache.js";
+import { answerCipher } from "../host/ciphers.js";
+import { drive } from "../host/coroutine.js";
 import { type Outgoing, type Transport, toHeaders } from "../host/http.js";
 import type { Records } from "../host/records.js";
 import * as wasm from "../wasm/tokens.js";
@@ -47,7 +49,7 @@ export class IssuerLink {
       const isPlain = [...headers].length === 0 && !issuance.identifiesClient;
       const options = { headers, redirect: isPlain ? "follow" : "manual", signal } as const;
       const answer = await this.#transport.exchange(request, options);
-      return call(() => issuance.finish(answer));
+      return await drive(() => issuance.finish(answer), answerCipher);
     } catch (error) {
       // The directory may be out of date (RFC 9578, section 4).
       if (hasCode(error, "rejected", "verificationFailed", "network")) await this.doubt();

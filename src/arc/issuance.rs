@@ -3,11 +3,12 @@
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
-use super::group::{self, G, H, Point, Scalar};
+use super::group::{self, G, Multiplier, Point, Scalar, h};
 use super::{Profile, statements};
 use crate::Result;
 use crate::codec::Reader;
 use crate::curve::{Secret, random_scalar, secret};
+use crate::prelude::*;
 
 /// `X0, X1, X2`.
 #[derive(Clone, Copy)]
@@ -55,10 +56,13 @@ impl PendingCredential {
         rng: &mut impl CryptoRng,
     ) -> Result<(Self, Vec<u8>)> {
         let m2 = group::context_attribute(request_context);
-        let [m1, r1, r2] = std::array::from_fn(|_| random_scalar::<Scalar>(rng));
+        let [m1, r1, r2] = core::array::from_fn(|_| random_scalar::<Scalar>(rng));
         let secrets = secret([*m1, m2, *r1, *r2]);
-        let commitments = [(*m1, *r1), (m2, *r2)].map(|(m, r)| group::combine(&[(G, m), (*H, r)]));
-        let proof = statements::request(commitments).prove(profile, &**secrets, rng)?;
+        let multiplier = Multiplier::default();
+        let commitments =
+            [(*m1, *r1), (m2, *r2)].map(|(m, r)| multiplier.combine(&[(G, m), (h(), r)]));
+        let proof =
+            statements::request(commitments).prove(profile, &**secrets, &multiplier, rng)?;
         let request = [group::encode(&commitments)?, proof].concat();
         Ok((Self { profile, key, secrets, commitments }, request))
     }
@@ -74,7 +78,7 @@ impl PendingCredential {
                 statement.verify(self.profile, reader).map(|()| response)
             })?;
         let [m1, _, r1, r2] = &**self.secrets;
-        let w = encrypted_w - a0 - group::combine(&[(a1, *r1), (a2, *r2)]);
+        let w = encrypted_w - a0 - Multiplier::default().combine(&[(a1, *r1), (a2, *r2)]);
         Ok(Credential { m1: secret(*m1), points: secret([u, w, self.key.0[1]]) })
     }
 }

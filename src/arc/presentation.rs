@@ -4,11 +4,12 @@ use rand_core::CryptoRng;
 use subtle::{ConditionallySelectable, ConstantTimeGreater};
 use zeroize::Zeroizing;
 
-use super::group::{self, G, H, Point, Scalar};
+use super::group::{self, G, Multiplier, Point, Scalar, h};
 use super::statements::Presentation;
 use super::{Credential, Profile};
 use crate::bounded::Bounded;
 use crate::curve::random_scalar;
+use crate::prelude::*;
 use crate::{Result, ensure, error};
 
 /// How often a credential may be shown in one context. A nonce below it fits four bytes.
@@ -40,18 +41,20 @@ impl Credential {
     ) -> Result<Vec<u8>> {
         profile.require_defined(limit)?;
         let ([u, w, x1], m1) = (&**self.points, **self.m1);
-        let [a, r, z] = std::array::from_fn(|_| random_scalar::<Scalar>(rng));
+        let [a, r, z] = core::array::from_fn(|_| random_scalar::<Scalar>(rng));
         let inverse = (m1 + Scalar::from(nonce)).invert().into_option().map(Zeroizing::new);
         let inverse = inverse.ok_or_else(|| error!(Internal, "the credential has no such tag"))?;
 
-        let (u, tag_base) = (u * &*a, group::tag_base(context));
+        let (mut multiplier, tag_base) =
+            (Multiplier::default().with_public(*x1), group::tag_base(context));
+        let (u, tag) = (multiplier.scale(*u, *a), multiplier.scale(tag_base, *inverse));
         let shown = Presentation {
             u,
-            w_commit: group::combine(&[(*w, *a), (G, *r)]),
-            m1_commit: group::combine(&[(u, m1), (*H, *z)]),
-            v: group::combine(&[(*x1, *z), (G, -*r)]),
+            w_commit: multiplier.combine(&[(*w, *a), (G, *r)]),
+            m1_commit: multiplier.combine(&[(u, m1), (h(), *z)]),
+            v: multiplier.combine(&[(*x1, *z), (G, -*r)]),
             x1: *x1,
-            tag: tag_base * *inverse,
+            tag,
             tag_base,
         };
         let mut sent = vec![shown.u, shown.w_commit, shown.m1_commit, shown.tag];
@@ -60,13 +63,14 @@ impl Credential {
         secrets.extend([m1, *z, -*r, nonce.into()]);
 
         let statement = if profile.hides_nonce {
-            let (nonce_commit, bit_commits) = commit_to_nonce(nonce, limit, &mut secrets, rng);
+            let (nonce_commit, bit_commits) =
+                commit_to_nonce(nonce, limit, &mut secrets, &multiplier, rng);
             sent.extend([nonce_commit].iter().chain(&bit_commits));
             shown.with_hidden_nonce(nonce_commit, &bit_commits)
         } else {
-            shown.with_open_nonce(shown.tag * m1)
+            shown.with_open_nonce(multiplier.combine(&[(tag, m1)]))
         };
-        Ok([group::encode(&sent)?, statement.prove(profile, &secrets, rng)?].concat())
+        Ok([group::encode(&sent)?, statement.prove(profile, &secrets, &multiplier, rng)?].concat())
     }
 }
 
@@ -84,6 +88,7 @@ fn commit_to_nonce(
     nonce: u32,
     limit: Limit,
     secrets: &mut Vec<Scalar>,
+    multiplier: &Multiplier,
     rng: &mut impl CryptoRng,
 ) -> (Point, Vec<Point>) {
     let (weights, nonce_blind) = (weights(limit), random_scalar::<Scalar>(rng));
@@ -101,10 +106,10 @@ fn commit_to_nonce(
         secrets[start + i] = Scalar::conditional_select(&Scalar::ZERO, &Scalar::ONE, bit);
         secrets[start + count + i] = *blind;
         secrets[start + 2 * count + i] = Scalar::conditional_select(&blind, &Scalar::ZERO, bit);
-        *H * *blind + Point::conditional_select(&Point::IDENTITY, &G, bit)
+        multiplier.combine(&[(h(), *blind)]) + Point::conditional_select(&Point::IDENTITY, &G, bit)
     };
     let bit_commits = weights.iter().enumerate().map(commit).collect();
-    (group::combine(&[(G, nonce.into()), (*H, *nonce_blind)]), bit_commits)
+    (multiplier.combine(&[(G, nonce.into()), (h(), *nonce_blind)]), bit_commits)
 }
 
 #[cfg(test)]

@@ -8,10 +8,11 @@ use shake::Shake128;
 use shake::digest::{ExtendableOutput, Update};
 use zeroize::Zeroizing;
 
-use super::group::{self, CONTEXT, Point, Scalar};
+use super::group::{self, CONTEXT, Multiplier, Point, Scalar};
 use super::profile::{Profile, Transcript};
 use crate::codec::{Reader, Writer};
 use crate::curve::random_scalar;
+use crate::prelude::*;
 use crate::{Result, ensure};
 
 /// That the prover knows secrets which satisfy some equations. Every order in it is hashed.
@@ -43,10 +44,11 @@ impl Statement {
         &self,
         profile: &Profile,
         secrets: &[Scalar],
+        multiplier: &Multiplier,
         rng: &mut impl CryptoRng,
     ) -> Result<Vec<u8>> {
         let masks: Vec<Zeroizing<Scalar>> = secrets.iter().map(|_| random_scalar(rng)).collect();
-        let commitments = self.commitments(|index| *masks[index], None);
+        let commitments = self.commitments(multiplier, |index| *masks[index], None);
         let challenge = self.challenge(profile, &commitments)?;
         let weight = response_weight(profile, challenge);
         let responses = masks.iter().zip(secrets).map(|(mask, secret)| **mask + weight * secret);
@@ -60,7 +62,8 @@ impl Statement {
         let challenge: Scalar = proof.scalar()?;
         let responses = (0..=last_secret).map(|_| proof.scalar()).collect::<Result<Vec<_>>>()?;
         let weight = -response_weight(profile, challenge);
-        let commitments = self.commitments(|index| responses[index], Some(weight));
+        let commitments =
+            self.commitments(&Multiplier::default(), |index| responses[index], Some(weight));
         ensure!(
             self.challenge(profile, &commitments)? == challenge,
             VerificationFailed,
@@ -74,6 +77,7 @@ impl Statement {
     /// Each equation's right side with `stand_in` for the secrets, plus a multiple of its left.
     fn commitments(
         &self,
+        multiplier: &Multiplier,
         stand_in: impl Fn(usize) -> Scalar,
         weight: Option<Scalar>,
     ) -> Vec<Point> {
@@ -81,7 +85,7 @@ impl Statement {
         let commit = |Equation { result, terms }: &Equation| {
             let right = terms.iter().map(|&(secret, base)| (point(base), stand_in(secret.into())));
             let left = weight.map(|weight| (point(*result), weight));
-            group::combine(&Zeroizing::new(right.chain(left).collect::<Vec<_>>()))
+            multiplier.combine(&Zeroizing::new(right.chain(left).collect::<Vec<_>>()))
         };
         self.equations.iter().map(commit).collect()
     }

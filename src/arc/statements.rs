@@ -1,12 +1,13 @@
 //! What each of ARC's three proofs says. Provers and verifiers build the same statements.
 
-use super::group::{G, H, Point};
+use super::group::{G, Point, h};
 use super::proof::Statement;
 use super::{PublicKey, Response};
+use crate::prelude::*;
 
 /// That the client knows the attributes in `M1` and `M2`. Secrets: m1, m2, r1, r2.
 pub fn request([m1, m2]: [Point; 2]) -> Statement {
-    Statement::new("CredentialRequest", vec![G, *H, m1, m2])
+    Statement::new("CredentialRequest", vec![G, h(), m1, m2])
         .require(2, &[(0, 0), (2, 1)])
         .require(3, &[(1, 0), (3, 1)])
 }
@@ -15,7 +16,7 @@ pub fn request([m1, m2]: [Point; 2]) -> Statement {
 pub fn response(key: &PublicKey, [m1, m2]: [Point; 2], response: &Response) -> Statement {
     let PublicKey([x0, x1, x2]) = *key;
     let Response { u, encrypted_w, aux: [a0, a1, a2], h_aux } = *response;
-    let points = vec![G, *H, m1, m2, u, encrypted_w, x0, x1, x2, a0, a1, a2, h_aux];
+    let points = vec![G, h(), m1, m2, u, encrypted_w, x0, x1, x2, a0, a1, a2, h_aux];
     Statement::new("CredentialResponse", points)
         .require(6, &[(0, 0), (3, 1)])
         .require(7, &[(1, 1)])
@@ -70,7 +71,7 @@ impl Presentation {
 
     fn shown(self, further: &[Point]) -> Statement {
         let Self { u, w_commit, m1_commit, v, x1, tag, tag_base } = self;
-        let points = [&[G, *H, u, w_commit, m1_commit, v, x1, tag, tag_base], further].concat();
+        let points = [&[G, h(), u, w_commit, m1_commit, v, x1, tag, tag_base], further].concat();
         Statement::new("CredentialPresentation", points)
             .require(4, &[(0, 2), (1, 1)])
             .require(5, &[(1, 6), (2, 0)])

@@ -1,12 +1,13 @@
 //! Whether to send a request again, and when.
 
-use std::time::Duration;
+use core::time::Duration;
 
 use rand_core::Rng;
 
 use super::problem::{MISSING_TASK_ID, Problem, UNRECOGNIZED_TASK};
 use super::taskprov;
 use crate::http::{Request, Response};
+use crate::prelude::*;
 
 const FIRST_BACKOFF: Duration = Duration::from_millis(500);
 const MAX_BACKOFF: Duration = Duration::from_secs(30);

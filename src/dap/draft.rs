@@ -7,6 +7,7 @@ use super::vdaf_config::Parameter::{
 };
 use super::vdaf_config::VdafType;
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::vdaf::{self, Kind};
 use crate::{Result, bail, error};
 

@@ -5,6 +5,7 @@ use super::messages::{Aggregator, HpkeConfig};
 use super::problem::Problem;
 use crate::hpke::PublicKey;
 use crate::http::Response;
+use crate::prelude::*;
 use crate::{ErrorKind, Result, error};
 
 /// A key that shares can be sealed to.
@@ -31,7 +32,7 @@ impl AggregatorKey {
         let mut reason = error!(Malformed, "the HpkeConfigList is empty");
         for config in configs {
             match PublicKey::new(config.suite, config.public_key) {
-                Err(error) if error.kind() == &ErrorKind::Unsupported => reason = error,
+                Err(error) if error.kind() == ErrorKind::Unsupported => reason = error,
                 key => {
                     return Ok(Self { config_id: config.id, key: key?, config: config.encode()? });
                 }

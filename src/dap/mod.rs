@@ -16,5 +16,5 @@ pub mod vdaf_config;
 pub use attempts::Attempts;
 pub use draft::Draft;
 pub use parameters::{Endpoint, Lifetime, TaskParameters, TimePrecision};
-pub use sealing::Unsealed;
+pub use sealing::{Unsealed, Unsharded};
 pub use task::Task;

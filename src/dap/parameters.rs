@@ -1,6 +1,6 @@
 //! What every party to a task agrees on (section 4.2).
 
-use std::fmt;
+use core::fmt;
 
 use super::Draft;
 use super::messages::Time;

@@ -4,7 +4,8 @@ use super::messages::Aggregator;
 use crate::error::Quoted;
 use crate::http::Response;
 use crate::json::Document;
-use crate::{Error, ErrorKind};
+use crate::prelude::*;
+use crate::{Error, error};
 
 const NAMESPACE: &str = "urn:ietf:params:ppm:dap:error:";
 
@@ -26,7 +27,7 @@ pub(super) struct Problem {
 impl Problem {
     /// Reads an answer that is not a success. The document, or any member of it, may be missing.
     pub(super) fn read(response: &Response) -> Self {
-        let document = Document::parse(&response.body);
+        let document = Document::parse(&response.body).ok();
         let member = |name| document.as_ref()?.root().get(name).string();
         Self {
             status: response.status,
@@ -64,8 +65,7 @@ impl Problem {
         for text in [&self.name, &self.detail].into_iter().flatten() {
             message = format!("{message}, {}", Quoted(text));
         }
-        let kind = ErrorKind::Rejected { status, problem: self.name.clone() };
-        Error::new(kind, format_args!("{message}{}", self.cure()))
+        error!(Rejected, "{message}{}", self.cure()).with_answer(status, self.name.clone())
     }
 
     fn cure(&self) -> &'static str {

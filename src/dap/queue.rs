@@ -5,6 +5,7 @@
 
 use super::Task;
 use super::messages::ReportId;
+use crate::prelude::*;
 use crate::record::Record;
 use crate::{Result, bail};
 

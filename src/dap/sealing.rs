@@ -3,14 +3,16 @@
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
-use super::Task;
 use super::keys::AggregatorKey;
 use super::messages::{
     Aggregator, Extension, Extensions, Header, HpkeCiphertext, Id, Layout, Report, ReportId, Time,
 };
+use super::{Draft, Task, TaskParameters};
 use crate::Result;
-use crate::hpke::{Message, Sealed};
-use crate::vdaf::{Binding, Encoded, Measurement};
+use crate::future::join;
+use crate::hpke::{Ciphers, Sealed};
+use crate::prelude::*;
+use crate::vdaf::{Binding, Encoded, Measurement, Shares};
 
 /// The Client's number in the draft's `Role`.
 const CLIENT: u8 = 1;
@@ -20,6 +22,15 @@ pub struct Unsealed {
     measurement: Encoded,
     time: Time,
     extensions: Extensions,
+}
+
+/// A report that has its ID, and no shares yet.
+pub struct Unsharded<'a> {
+    task: &'a Task,
+    unsealed: &'a Unsealed,
+    id: ReportId,
+    /// The VDAF's `ctx`.
+    context: Vec<u8>,
 }
 
 impl Task {
@@ -44,43 +55,77 @@ impl Task {
         })
     }
 
-    /// Shards and encrypts under a fresh ID. `keys` are the Leader's and the Helper's.
-    pub fn seal(
-        &self,
-        unsealed: &Unsealed,
-        keys: [&AggregatorKey; 2],
+    /// Draws a fresh ID for a report of this measurement.
+    pub fn begin_report<'a>(
+        &'a self,
+        unsealed: &'a Unsealed,
         rng: &mut impl CryptoRng,
-    ) -> Result<(ReportId, Vec<u8>)> {
-        let Unsealed { measurement, time: Time(seconds), extensions } = unsealed;
+    ) -> Unsharded<'a> {
         let draft = self.parameters.draft;
-        let (label, layout) = (draft.name.as_bytes(), draft.layout);
-        let unit = if layout == Layout::Dap18 { self.parameters.time_precision.get() } else { 1 };
-        let context = if draft.binds_task { [label, &self.id.0].concat() } else { Vec::new() };
+        let context = if draft.binds_task {
+            [draft.name.as_bytes(), &self.id.0].concat()
+        } else {
+            Vec::new()
+        };
+        let mut id = Id([0; 16]);
+        rng.fill_bytes(&mut id.0);
+        Unsharded { task: self, unsealed, id, context }
+    }
+}
 
-        let mut nonce = [0; 16];
-        rng.fill_bytes(&mut nonce);
-        let shares =
-            self.vdaf.shard(measurement, Binding { nonce: &nonce, context: &context }, rng);
+impl Unsharded<'_> {
+    /// `None` if this build lacks the VDAF. One that has it can shard from the next three.
+    pub fn shard(&self, rng: &mut impl CryptoRng) -> Option<Shares> {
+        self.task.vdaf.shard(self.measurement(), self.binding(), rng)
+    }
+
+    /// The task's.
+    pub fn parameters(&self) -> &TaskParameters {
+        &self.task.parameters
+    }
+
+    /// What is to be sharded.
+    pub fn measurement(&self) -> &Encoded {
+        &self.unsealed.measurement
+    }
+
+    /// What ties the shares to this report.
+    pub fn binding(&self) -> Binding<'_> {
+        Binding { nonce: &self.id.0, context: &self.context }
+    }
+
+    /// Encrypts the shares, and encodes the report. `keys` are the Leader's and the Helper's.
+    pub async fn seal(
+        self,
+        Shares { public, inputs }: Shares,
+        keys: &[AggregatorKey; 2],
+        ciphers: &impl Ciphers,
+    ) -> Result<(ReportId, Vec<u8>)> {
+        let Self { task, id, unsealed: Unsealed { time: Time(seconds), extensions, .. }, .. } =
+            self;
+        let Draft { name, layout, .. } = *task.parameters.draft;
+        let unit = if layout == Layout::Dap18 { task.parameters.time_precision.get() } else { 1 };
         let header = Header {
-            task_id: self.id,
-            id: Id(nonce),
+            task_id: task.id,
+            id,
             time: seconds / unit,
             public_extensions: &extensions.public,
-            public_share: &shares.public,
+            public_share: &public,
         };
-        let aad = header.aad(layout, &self.bound_config)?;
+        let aad = header.aad(layout, &task.bound_config)?;
 
-        let mut seal = |aggregator: Aggregator, key: &AggregatorKey, share: &[u8]| {
-            let info = [label, b" input share", &[CLIENT, aggregator as u8]].concat();
-            let plaintext = layout.plaintext(&extensions.private, share)?;
-            let message = Message { info: &info, aad: &aad, plaintext: &plaintext };
-            key.key.seal(message, rng).map_err(|error| error.within(&aggregator))
+        let seal = async |aggregator: Aggregator, index: usize| {
+            let info = [name.as_bytes(), b" input share", &[CLIENT, aggregator as u8]].concat();
+            let sender = keys[index].key.sender(&info, ciphers).await;
+            let plaintext = layout.plaintext(&extensions.private, &inputs[index])?;
+            sender.map_err(|error| error.within(&aggregator))?.seal(&aad, &plaintext, ciphers).await
         };
-        let leader = seal(Aggregator::Leader, keys[0], &shares.inputs[0])?;
-        let helper = seal(Aggregator::Helper, keys[1], &shares.inputs[1])?;
+        let [leader, helper] = join(seal(Aggregator::Leader, 0), seal(Aggregator::Helper, 1)).await;
+        let (leader, helper) = (leader?, helper?);
+        drop(inputs);
 
-        let shares = [ciphertext(keys[0], &leader), ciphertext(keys[1], &helper)];
-        Ok((header.id, Report { header, shares }.encode(layout)?))
+        let shares = [ciphertext(&keys[0], &leader), ciphertext(&keys[1], &helper)];
+        Ok((id, Report { header, shares }.encode(layout)?))
     }
 }
 

@@ -5,8 +5,9 @@ use super::messages::{Aggregator, Report, TaskId, Time};
 use super::taskprov::{self, Advertise, EncodedTaskConfig, Policy, TaskConfig};
 use super::{Endpoint, TaskParameters};
 use crate::http::Request;
+use crate::prelude::*;
 use crate::vdaf::Vdaf;
-use crate::{ErrorKind, Result, ensure};
+use crate::{ErrorKind, Result, ensure, text};
 
 /// A task that we take part in.
 pub struct Task {
@@ -49,7 +50,7 @@ impl Task {
         policy.judge(&encoded.decode()?, now)?;
         let task = Self::from_encoded(encoded.task_id(), encoded)
             // The Author chose the parameters, not the caller.
-            .map_err(|error| error.recast(&ErrorKind::InvalidArgument, ErrorKind::Unsupported))?;
+            .map_err(|error| error.recast(ErrorKind::InvalidArgument, ErrorKind::Unsupported))?;
         let extension = task.parameters.draft.taskprov()?.extension;
         let advertisement = Advertisement { header: encoded.header(), when, extension };
         Ok(Self { advertisement: Some(advertisement), ..task })
@@ -94,7 +95,10 @@ impl Task {
     /// The request that uploads `body`, which is one or more reports.
     pub(super) fn upload_request(&self, body: Vec<u8>, retries: u32) -> Attempts {
         let rules = &self.parameters.draft.upload;
-        let path = rules.path.replace("{task-id}", &self.id.to_string());
+        let path = match text::split(rules.path, "{task-id}") {
+            Some((before, after)) => format!("{before}{}{after}", self.id),
+            None => rules.path.into(),
+        };
         let mut request = Request {
             method: rules.method,
             url: format!("{}/{path}", self.parameters.leader.base()),

@@ -6,7 +6,8 @@ use super::problem::{
 };
 use super::{Attempts, Task};
 use crate::http::Response;
-use crate::{Error, Result, ensure};
+use crate::prelude::*;
+use crate::{Error, Result, ensure, text};
 
 const MAX_BATCH_REPORTS: usize = 256;
 /// Half of what common proxies allow.
@@ -81,7 +82,8 @@ impl Upload {
 
     fn listed_refusals(&self, response: &Response) -> Result<Vec<Option<Refusal>>> {
         let errors = UploadErrors::decode(if self.is_batched { &response.body } else { &[] })?;
-        let is_labelled = response.header("content-type").is_some_and(|t| t.contains("ppm-dap"));
+        let is_labelled =
+            response.header("content-type").is_some_and(|t| text::split(t, "ppm-dap").is_some());
         ensure!(
             is_labelled || errors.0.iter().all(|(id, _)| self.reports.contains(id)),
             Malformed,

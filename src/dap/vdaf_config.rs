@@ -1,11 +1,12 @@
 //! A VDAF as a task names it: a type, and a number for each parameter that the type has in the
 //! task's draft. Options and task configurations are read and written by walking that list.
 
-use std::ops::RangeInclusive;
+use core::ops::RangeInclusive;
 
 use super::Draft;
 use crate::bounded::Bounded;
 use crate::codec::{Reader, Writer};
+use crate::prelude::*;
 use crate::vdaf::{Circuit, Kind, Range, Vdaf};
 use crate::{Result, ensure, error};
 
@@ -107,6 +108,11 @@ impl VdafConfig {
         Ok(Self { vdaf_type, values })
     }
 
+    /// As [`Self::new`] takes them.
+    pub fn values(&self) -> &[u64] {
+        &self.values
+    }
+
     /// Which VDAF it is.
     pub fn vdaf_type(&self) -> &'static VdafType {
         self.vdaf_type
@@ -145,7 +151,7 @@ impl VdafConfig {
     }
 
     /// The VDAF itself.
-    pub(super) fn instantiate(&self, draft: &Draft) -> Result<Vdaf> {
+    pub fn instantiate(&self, draft: &Draft) -> Result<Vdaf> {
         let length = self.bounded(Parameter::Length);
         let chunk_length = self.bounded(Parameter::ChunkLength);
         let sum_vec = || -> Result<_> {

@@ -1,61 +1,77 @@
-//! HPKE (RFC 9180) in base mode, with the suite chosen at run time.
+//! HPKE (RFC 9180) in base mode, for one message, with the suite chosen at run time.
+//!
+//! The key schedule is here. The curves and ciphers are behind [`Ciphers`], so that the platform's
+//! can serve, which are faster than wasm and cost no download.
 
-#[cfg(feature = "tokens")]
+#[cfg(feature = "ciphers")]
+pub mod portable;
 mod response;
+mod suite;
 
-use std::fmt;
+use hkdf::Hkdf;
+use sha2::Sha256;
+use zeroize::Zeroizing;
 
-use hpke::aead::{Aead, AesGcm128, AesGcm256, ChaCha20Poly1305};
-use hpke::kdf::{HkdfSha256, Kdf};
-use hpke::kem::{DhP256HkdfSha256, X25519HkdfSha256};
-use hpke::{Deserializable, HpkeError, Kem, OpModeS, Serializable};
-use rand_core::CryptoRng;
-
-#[cfg(feature = "tokens")]
 pub use self::response::ResponseKey;
-use crate::{Result, bail, error};
+pub use self::suite::{Cipher, Curve, Suite};
+use crate::prelude::*;
+use crate::{Result, ensure, error};
 
-/// The registry's numbers for a KEM, a KDF and an AEAD, whether or not we have them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Suite {
-    /// The key encapsulation.
-    pub kem: u16,
-    /// The key derivation.
-    pub kdf: u16,
-    /// The cipher.
-    pub aead: u16,
+const HASH_SIZE: usize = 32;
+const NONCE_SIZE: usize = 12;
+const MODE_BASE: u8 = 0;
+
+type Secret = Zeroizing<Vec<u8>>;
+
+/// Does the work of curves and ciphers.
+pub trait Ciphers {
+    /// Diffie-Hellman with a fresh key pair. `None` if `recipient` is not on the curve.
+    fn agree(&self, curve: Curve, recipient: &[u8]) -> impl Future<Output = Option<Agreement>>;
+
+    /// The ciphertext with its tag. `None` if the cipher failed.
+    fn encrypt(
+        &self,
+        key: &AeadKey,
+        aad: &[u8],
+        plaintext: &[u8],
+    ) -> impl Future<Output = Option<Vec<u8>>>;
+
+    /// `None` if the tag is wrong. There is no associated data.
+    fn decrypt(&self, key: &AeadKey, ciphertext: &[u8]) -> impl Future<Output = Option<Vec<u8>>>;
+}
+
+/// What [`Ciphers::agree`] gives.
+pub struct Agreement {
+    /// The fresh public key.
+    pub enc: Vec<u8>,
+    /// The x-coordinate of the shared point.
+    pub secret: Secret,
+}
+
+/// For one message.
+#[expect(missing_docs, reason = "the names say it")]
+pub struct AeadKey {
+    pub cipher: Cipher,
+    pub key: Secret,
+    pub nonce: Secret,
 }
 
 /// A recipient's key, in a suite that we have.
 #[derive(Clone)]
-pub struct PublicKey(KemKey, Cipher);
-
-#[derive(Clone, Copy)]
-enum Cipher {
-    Aes128Gcm,
-    Aes256Gcm,
-    ChaCha20Poly1305,
+pub struct PublicKey {
+    suite: Suite,
+    curve: Curve,
+    cipher: Cipher,
+    bytes: Vec<u8>,
 }
 
-#[derive(Clone)]
-enum KemKey {
-    X25519(<X25519HkdfSha256 as Kem>::PublicKey),
-    P256(<DhP256HkdfSha256 as Kem>::PublicKey),
+/// A sender's context (section 5.1). Sealing uses it up, so no nonce can repeat.
+pub struct Sender {
+    enc: Vec<u8>,
+    key: AeadKey,
+    exporter: Labelled,
+    exporter_secret: Secret,
 }
-
-/// What is to be encrypted.
-#[derive(Clone, Copy)]
-pub struct Message<'a> {
-    /// Binds the keys to their purpose.
-    pub info: &'a [u8],
-    /// Authenticated, and not sent.
-    pub aad: &'a [u8],
-    /// The secret.
-    pub plaintext: &'a [u8],
-}
-
-/// A label, and room for the secret that is exported under it.
-type Export<'a> = Option<(&'a [u8], &'a mut [u8])>;
 
 /// An encrypted message.
 pub struct Sealed {
@@ -68,85 +84,90 @@ pub struct Sealed {
 impl PublicKey {
     /// Reads a key. Fails with `Unsupported` for a suite that we lack.
     pub fn new(suite: Suite, bytes: &[u8]) -> Result<Self> {
-        let cipher = match suite.aead {
-            AesGcm128::AEAD_ID => Some(Cipher::Aes128Gcm),
-            AesGcm256::AEAD_ID => Some(Cipher::Aes256Gcm),
-            ChaCha20Poly1305::AEAD_ID => Some(Cipher::ChaCha20Poly1305),
-            _ => None,
-        };
-        let (key, cipher) = match (suite.kem, suite.kdf, cipher) {
-            (X25519HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, Some(cipher)) => {
-                (Deserializable::from_bytes(bytes).map(KemKey::X25519), cipher)
-            }
-            (DhP256HkdfSha256::KEM_ID, HkdfSha256::KDF_ID, Some(cipher)) => {
-                (Deserializable::from_bytes(bytes).map(KemKey::P256), cipher)
-            }
-            _ => bail!(
-                Unsupported,
-                "the HPKE suite ({suite}) is not X25519 or P-256, with HKDF-SHA256, and AES-GCM or \
-                 ChaCha20-Poly1305"
-            ),
-        };
-        let key = key.map_err(|_| error!(Malformed, "the HPKE key is not a point of its curve"))?;
-        Ok(Self(key, cipher))
+        let (curve, cipher) = suite.primitives()?;
+        ensure!(curve.could_have(bytes), Malformed, "the HPKE key is not a point of its curve");
+        Ok(Self { suite, curve, cipher, bytes: bytes.into() })
     }
 
-    /// `SealBase` (section 6.1).
-    pub fn seal(&self, message: Message<'_>, rng: &mut impl CryptoRng) -> Result<Sealed> {
-        self.seal_and_export(message, None, rng)
+    /// `SetupBaseS`. `info` binds the keys to their purpose.
+    pub async fn sender(&self, info: &[u8], ciphers: &impl Ciphers) -> Result<Sender> {
+        let is_sound =
+            |agreed: &Agreement| agreed.secret.iter().fold(0, |any, byte| any | byte) != 0;
+        let agreement = ciphers.agree(self.curve, &self.bytes).await.filter(is_sound);
+        let agreement = agreement.ok_or_else(|| {
+            error!(Malformed, "the HPKE key is not a point of its curve, or has a small order")
+        })?;
+        Ok(self.schedule(agreement, info))
     }
 
-    fn seal_and_export(
-        &self,
-        message: Message<'_>,
-        export: Export<'_>,
-        rng: &mut impl CryptoRng,
-    ) -> Result<Sealed> {
-        match &self.0 {
-            KemKey::X25519(key) => seal::<X25519HkdfSha256>(key, self.1, message, export, rng),
-            KemKey::P256(key) => seal::<DhP256HkdfSha256>(key, self.1, message, export, rng),
+    fn schedule(&self, Agreement { enc, secret }: Agreement, info: &[u8]) -> Sender {
+        // `ExtractAndExpand` of section 4.1.
+        let kem = Labelled([&b"KEM"[..], &self.suite.kem.to_be_bytes()].concat());
+        let (prk, context) =
+            (kem.extract(&[], "eae_prk", &secret), [&enc[..], &self.bytes].concat());
+        let shared_secret = kem.expand(&prk, "shared_secret", &context, HASH_SIZE);
+
+        let hpke = Labelled([&b"HPKE"[..], &self.suite.to_bytes()].concat());
+        let (psk_id, info) =
+            (hpke.extract(&[], "psk_id_hash", &[]), hpke.extract(&[], "info_hash", info));
+        let context = [&[MODE_BASE][..], &psk_id, &info].concat();
+        let secret = hpke.extract(&shared_secret, "secret", &[]);
+        let expand = |label, size| hpke.expand(&secret, label, &context, size);
+        let (key, nonce) =
+            (expand("key", self.cipher.key_size()), expand("base_nonce", NONCE_SIZE));
+        let exporter_secret = expand("exp", HASH_SIZE);
+        Sender {
+            enc,
+            key: AeadKey { cipher: self.cipher, key, nonce },
+            exporter: hpke,
+            exporter_secret,
         }
-        .map_err(|_| error!(Malformed, "the HPKE key has a small order and would hide nothing"))
     }
 }
 
-impl Suite {
-    /// `kem u16, kdf u16, aead u16`.
-    pub fn to_bytes(self) -> Vec<u8> {
-        [self.kem, self.kdf, self.aead].map(u16::to_be_bytes).concat()
+impl Sender {
+    /// Encrypts `plaintext`. `aad` is authenticated, and not sent.
+    pub async fn seal(
+        self,
+        aad: &[u8],
+        plaintext: &[u8],
+        ciphers: &impl Ciphers,
+    ) -> Result<Sealed> {
+        let payload = ciphers.encrypt(&self.key, aad, plaintext).await;
+        Ok(Sealed {
+            enc: self.enc,
+            payload: payload.ok_or_else(|| error!(Internal, "the cipher failed"))?,
+        })
+    }
+
+    /// Section 5.3.
+    fn export(&self, context: &[u8], size: usize) -> Secret {
+        self.exporter.expand(&self.exporter_secret, "sec", context, size)
     }
 }
 
-impl fmt::Display for Suite {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "KEM {:#06x}, KDF {:#06x}, AEAD {:#06x}", self.kem, self.kdf, self.aead)
+/// `LabeledExtract` and `LabeledExpand` (section 4), under a `suite_id`.
+struct Labelled(Vec<u8>);
+
+impl Labelled {
+    fn extract(&self, salt: &[u8], label: &str, input: &[u8]) -> Secret {
+        extract(salt, &Zeroizing::new([b"HPKE-v1", &self.0[..], label.as_bytes(), input].concat()))
+    }
+
+    fn expand(&self, key: &[u8], label: &str, info: &[u8], size: usize) -> Secret {
+        let length = &size.to_be_bytes()[size_of::<usize>() - 2..];
+        expand(key, &[length, b"HPKE-v1", &self.0, label.as_bytes(), info], size)
     }
 }
 
-fn seal<K: Kem>(
-    key: &K::PublicKey,
-    cipher: Cipher,
-    message: Message<'_>,
-    export: Export<'_>,
-    rng: &mut impl CryptoRng,
-) -> Result<Sealed, HpkeError> {
-    match cipher {
-        Cipher::Aes128Gcm => seal_with::<K, AesGcm128>(key, message, export, rng),
-        Cipher::Aes256Gcm => seal_with::<K, AesGcm256>(key, message, export, rng),
-        Cipher::ChaCha20Poly1305 => seal_with::<K, ChaCha20Poly1305>(key, message, export, rng),
-    }
+fn extract(salt: &[u8], input: &[u8]) -> Secret {
+    let (key, _) = Hkdf::<Sha256>::extract(Some(salt), input);
+    Zeroizing::new(key.to_vec())
 }
 
-fn seal_with<K: Kem, A: Aead>(
-    key: &K::PublicKey,
-    Message { info, aad, plaintext }: Message<'_>,
-    export: Export<'_>,
-    rng: &mut impl CryptoRng,
-) -> Result<Sealed, HpkeError> {
-    let (enc, mut context) =
-        hpke::setup_sender_with_rng::<A, HkdfSha256, K>(&OpModeS::Base, key, info, rng)?;
-    if let Some((label, secret)) = export {
-        context.export(label, secret)?;
-    }
-    Ok(Sealed { enc: enc.to_bytes().to_vec(), payload: context.seal(plaintext, aad)? })
+fn expand(key: &[u8], info: &[&[u8]], size: usize) -> Secret {
+    let mut out = Zeroizing::new(vec![0; size]);
+    let hkdf = Hkdf::<Sha256>::from_prk(key).expect("the key is a hash");
+    hkdf.expand_multi_info(info, &mut out).expect("no more than a hash is asked for");
+    out
 }

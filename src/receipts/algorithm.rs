@@ -33,7 +33,7 @@ impl Algorithm {
     /// The algorithm that the protected header names.
     pub(super) fn of(envelope: &Sign1<'_>) -> Result<Self> {
         let number = envelope.protected.require(ALGORITHM)?.integer()?;
-        let known = ALGORITHMS.into_iter().find(|known| i128::from(known.number) == number);
+        let known = ALGORITHMS.into_iter().find(|known| i64::from(known.number) == number);
         known.ok_or_else(|| {
             error!(Unsupported, "the COSE algorithm {number} is not ECDSA, EdDSA or RSA-PSS")
         })

@@ -7,6 +7,7 @@ use zeroize::Zeroizing;
 use super::{Digest, File, sha256};
 use crate::error::Quoted;
 use crate::json::Json;
+use crate::prelude::*;
 use crate::{Result, bail, ensure, error, text};
 
 const PROTOCOL: &str = "LedgerEntryV1";

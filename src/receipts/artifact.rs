@@ -2,6 +2,7 @@
 
 use super::cbor::{Field, Item};
 use super::cose::Sign1;
+use crate::prelude::*;
 use crate::signature::Hash;
 use crate::{Result, bail, ensure};
 

@@ -5,6 +5,7 @@
 use minicbor::Decoder;
 use minicbor::data::Type;
 
+use crate::prelude::*;
 use crate::{Error, Result, ensure, error};
 
 /// The most items in an array, or entries in a map, that we look into.
@@ -20,7 +21,7 @@ pub(super) struct Item<'a> {
 /// A map's key, as COSE allows them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Label<'a> {
-    Integer(i128),
+    Integer(i64),
     Text(&'a str),
 }
 
@@ -48,8 +49,8 @@ impl<'a> Item<'a> {
         self.decoder().bool().map_err(|_| self.is_not("a boolean"))
     }
 
-    pub(super) fn integer(self) -> Result<i128> {
-        self.decoder().int().map(i128::from).map_err(|_| self.is_not("an integer"))
+    pub(super) fn integer(self) -> Result<i64> {
+        self.decoder().i64().map_err(|_| self.is_not("an integer of 64 bits"))
     }
 
     pub(super) fn unsigned(self) -> Result<u64> {
@@ -99,7 +100,7 @@ impl<'a> Item<'a> {
     pub(super) fn tuple<const N: usize>(self, names: [&'static str; N]) -> Result<[Self; N]> {
         let items = self.array()?;
         ensure!(items.len() == N, Malformed, "{} has {} items, not {N}", self.name, items.len());
-        Ok(std::array::from_fn(|i| items[i].named(names[i])))
+        Ok(core::array::from_fn(|i| items[i].named(names[i])))
     }
 
     pub(super) fn map(self) -> Result<Map<'a>> {

@@ -1,6 +1,6 @@
 //! `COSE_Sign1` (RFC 9052, section 4.2), the envelope of receipts and statements alike.
 
-use std::convert::Infallible;
+use core::convert::Infallible;
 
 use minicbor::Encoder;
 use minicbor::data::Tag;
@@ -9,6 +9,7 @@ use sha2::{Digest as _, Sha256};
 
 use super::Digest;
 use super::cbor::{Field, Item, Map};
+use crate::prelude::*;
 use crate::{Error, Result, ensure, error};
 
 const SIGN1_TAG: u64 = 18;

@@ -5,6 +5,8 @@ use der::asn1::AnyRef;
 pub(super) use der::asn1::ObjectIdentifier;
 use der::{Decode, Encode, Reader, SliceReader};
 
+use crate::prelude::*;
+
 /// One value.
 #[derive(Clone, Copy)]
 pub(super) struct Der<'a> {

@@ -1,6 +1,6 @@
 //! Files as people save and paste them, told apart by their content.
 
-use std::borrow::Cow;
+use alloc::borrow::Cow;
 
 use super::cbor::Item;
 use super::cose::{RECEIPTS, Sign1};
@@ -9,6 +9,7 @@ use super::keys;
 use super::receipt::is_json_receipt;
 use crate::error::Quoted;
 use crate::json::{Document, Json};
+use crate::prelude::*;
 use crate::{Error, Result, bail, ensure, error, text};
 
 /// Far more than any JSON receipt or list of keys, whose parsed form is many times its size.
@@ -99,25 +100,17 @@ fn read_text(text: &str) -> Result<Content<'static>> {
     let text =
         text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\0' | '\x1a'));
     ensure!(!text.is_empty(), Malformed, "the file is empty");
+    let pem = text::split(text, PEM_BEGIN).map(|(_, blocks)| blocks);
     if text.starts_with(['{', '[']) {
         ensure!(text.len() <= MAX_JSON_LEN, TooLarge, "the JSON is over {MAX_JSON_LEN} bytes");
         match Document::parse(text.as_bytes()) {
-            Some(document) => return Ok(Content::Json(document)),
             // A broken JSON receipt has PEM inside, which must not be taken for the caller's keys.
-            None if text.starts_with('[') && !text.contains('{') && text.contains(PEM_BEGIN) => {}
-            None => bail!(
-                Malformed,
-                "this is not valid JSON: look for a comment, a stray comma or a missing end"
-            ),
+            Err(_) if pem.is_some() && !text.contains('{') => {}
+            parsed => return parsed.map(Content::Json),
         }
     }
-    if text.contains(PEM_BEGIN) {
-        return text
-            .split(PEM_BEGIN)
-            .skip(1)
-            .map(read_block)
-            .collect::<Result<_>>()
-            .map(Content::Pem);
+    if let Some(blocks) = pem {
+        return read_pem(blocks).map(Content::Pem);
     }
     let digits = text::without_spaces(text.trim_matches(['"', '\'']));
     let bytes = text::from_hex(digits.strip_prefix("0x").unwrap_or(&digits));
@@ -133,17 +126,32 @@ fn read_text(text: &str) -> Result<Content<'static>> {
     Ok(Content::Binary(bytes.into()))
 }
 
-/// `block` starts at its label.
+/// `text` starts at the first block's label.
+fn read_pem(text: &str) -> Result<Vec<Block>> {
+    let (mut blocks, mut next) = (Vec::new(), Some(text));
+    while let Some(text) = next {
+        let (block, rest) = text::split(text, PEM_BEGIN).unzip();
+        blocks.push(read_block(block.unwrap_or(text))?);
+        next = rest;
+    }
+    Ok(blocks)
+}
+
 fn read_block(block: &str) -> Result<Block> {
-    let (label, rest) = block.split_once("-----").unwrap_or((block, ""));
-    let label = label.lines().next().unwrap_or_default();
-    if label.contains("PRIVATE KEY") {
+    let (label, rest) = text::split(block, "-----").unwrap_or((block, ""));
+    let label = label.split(['\r', '\n']).next().unwrap_or_default();
+    if text::split(label, "PRIVATE KEY").is_some() {
         return Err(private_key());
     }
-    // PEM that was copied out of JSON keeps its escaped line ends.
-    let body =
-        rest.split_once("-----END ").map(|(body, _)| body.replace("\\r", "").replace("\\n", ""));
-    let der = body.and_then(|body| text::from_any_base64(&body));
+    let der =
+        text::split(rest, "-----END ").and_then(|(body, _)| text::from_any_base64(&unescape(body)));
     let damaged = || error!(Malformed, "the PEM block {} is damaged or cut short", Quoted(label));
     Ok(Block { label: label.into(), der: der.ok_or_else(damaged)? })
+}
+
+/// PEM that was copied out of JSON keeps its escaped line ends.
+fn unescape(body: &str) -> String {
+    let mut pieces = body.split('\\');
+    let first = pieces.next().unwrap_or_default().into();
+    pieces.fold(first, |text: String, piece| text + piece.strip_prefix(['r', 'n']).unwrap_or(piece))
 }

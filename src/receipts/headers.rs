@@ -1,10 +1,11 @@
 //! COSE headers as text, for display.
 
-use std::fmt::{self, Display};
+use core::fmt::{self, Display};
 
 use super::cbor::{Item, Label};
 use super::cose::Sign1;
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::text;
 
 /// Deeper values are left out, which also bounds the recursion.

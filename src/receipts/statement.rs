@@ -1,6 +1,6 @@
 //! Signed statements, and the receipts that make them transparent.
 
-use std::borrow::Cow;
+use alloc::borrow::Cow;
 
 use super::algorithm::Algorithm;
 use super::artifact::{self, EARLY_PAYLOAD_HASH, PAYLOAD_HASH};
@@ -10,6 +10,7 @@ use super::file::Content;
 use super::keys::Signed;
 use super::{Artifact, Digest, File, Header, KeySet, Kind, Receipt, Subject, VerifiedReceipt};
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::signature::{Hash, Verifier};
 use crate::{Error, ErrorKind, Result, bail, error};
 
@@ -158,7 +159,7 @@ impl<'a> Statement<'a> {
                 // A consistency receipt is no mistake of the caller's here.
                 Ok(receipt) => {
                     receipt.verify(Subject::Digest(&digest), keys, verifier).await.map_err(
-                        |error| error.recast(&ErrorKind::InvalidArgument, ErrorKind::Unsupported),
+                        |error| error.recast(ErrorKind::InvalidArgument, ErrorKind::Unsupported),
                     )
                 }
                 Err(error) => Err(error),

@@ -4,6 +4,7 @@
 //! unrelated ledgers share.
 
 use super::der::{Der, ObjectIdentifier, Tag};
+use crate::prelude::*;
 use crate::signature::Hash;
 use crate::{Result, error};
 

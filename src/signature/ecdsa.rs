@@ -3,6 +3,7 @@
 use p256::ecdsa::signature::hazmat::PrehashVerifier;
 
 use super::{Key, KeyKind};
+use crate::prelude::*;
 
 /// Evaluates `$body` with `$ecdsa` as the module of the key's curve. `None` for other keys.
 macro_rules! on_curve {

@@ -10,6 +10,8 @@ mod portable;
 use sha2::digest::DynDigest;
 use sha2::{Sha256, Sha384, Sha512};
 
+use crate::prelude::*;
+
 #[cfg(feature = "signatures")]
 pub use self::portable::Portable;
 

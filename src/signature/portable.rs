@@ -5,6 +5,7 @@ use rsa::{Pss, PublicKey};
 use sha2::{Sha256, Sha384, Sha512};
 
 use super::{Check, Hash, Key, KeyKind, Verifier, ecdsa};
+use crate::prelude::*;
 
 /// A [`Verifier`] that needs nothing from the platform.
 pub struct Portable;

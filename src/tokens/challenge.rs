@@ -7,6 +7,7 @@ use super::header::{self, AuthChallenge};
 use super::type3::{DRAFT_01, DRAFT_06, NameKey};
 use crate::arc::Limit;
 use crate::codec::Reader;
+use crate::prelude::*;
 use crate::url::ServerName;
 use crate::{Result, ensure, error, text};
 

@@ -6,6 +6,7 @@ use super::{KeyId, Token, TokenChallenge, TokenType};
 use crate::Result;
 use crate::arc::{Credential, Limit, PendingCredential, Profile, PublicKey};
 use crate::codec::Writer;
+use crate::prelude::*;
 
 /// A challenge for a credential, with all that was settled about it.
 #[derive(Clone)]

@@ -1,15 +1,18 @@
 //! What an issuer publishes about itself (RFC 9578, section 4, and the rate-limit drafts).
 
-use std::time::Duration;
+use core::time::Duration;
 
 use super::type3::{DRAFT_06, NameKey};
 use super::{Resolve, TokenType};
 use crate::codec::{Reader, Writer};
 use crate::json::{self, Json};
+use crate::prelude::*;
 use crate::url::HttpUrl;
-use crate::{Result, error, text};
+use crate::{Result, ensure, text};
 
 pub(super) const WELL_KNOWN_PATH: &str = "/.well-known/private-token-issuer-directory";
+
+const NAME: &str = "the issuer's directory";
 
 /// An issuer's answer to a GET.
 pub struct Document {
@@ -64,9 +67,8 @@ impl Document {
 impl Directory {
     /// Reads a directory, and passes over keys that cannot be read.
     pub(super) fn parse(document: &Document, resolve: Resolve) -> Result<Self> {
-        let parsed = json::Document::parse(&document.body).filter(|json| json.root().is_object());
-        let parsed = parsed
-            .ok_or_else(|| error!(Malformed, "the issuer's directory is not JSON, or no object"))?;
+        let parsed = json::Document::parse(&document.body).map_err(|error| error.within(&NAME))?;
+        ensure!(parsed.root().is_object(), Malformed, "{NAME} is JSON, but no object");
         let root = parsed.root();
         let url = |name| {
             let url = resolve(root.get(name).string()?, &document.url);

@@ -3,6 +3,8 @@
 //! Beyond the grammar, this takes unquoted values that end in `=`, and lines that a browser joined
 //! with a newline. It never fails: what cannot be read hides only itself.
 
+use crate::prelude::*;
+
 /// One challenge of any scheme.
 #[derive(Debug, PartialEq, Eq)]
 pub struct AuthChallenge<'a> {

@@ -5,8 +5,10 @@ use rand_core::CryptoRng;
 use super::type3::{self, ClientKey};
 use super::{KeyId, Offer, Token, TokenChallenge, TokenInput, TokenType, type1, type2};
 use crate::arc::{Credential, PendingCredential};
+use crate::hpke::Ciphers;
 use crate::http::{Request, Response};
-use crate::{Error, ErrorKind, Result, bail, error};
+use crate::prelude::*;
+use crate::{Result, bail, error};
 
 /// The secrets that turn an issuer's answer into a token. Finalising uses them up.
 pub struct PendingToken(State);
@@ -14,7 +16,6 @@ pub struct PendingToken(State);
 enum State {
     Voprf(Box<type1::State>),
     BlindRsa(type2::State),
-    RateLimited(type3::State),
 }
 
 /// An issuance over HTTP.
@@ -28,6 +29,7 @@ pub struct Issuance {
 
 enum Pending {
     Token(PendingToken),
+    RateLimited(type3::State),
     Credential(Box<PendingCredential>),
 }
 
@@ -82,16 +84,16 @@ impl PendingToken {
         match self.0 {
             State::Voprf(state) => state.finalize(token_response),
             State::BlindRsa(state) => state.finalize(token_response),
-            State::RateLimited(state) => state.finalize(token_response),
         }
     }
 }
 
 impl Offer {
     /// Starts the issuance that answers this offer. Type 3 needs the attester's `client_key`.
-    pub fn begin(
+    pub async fn begin(
         &self,
         client_key: Option<&ClientKey>,
+        ciphers: &impl Ciphers,
         rng: &mut impl CryptoRng,
     ) -> Result<Issuance> {
         let (challenge, token_key) = (&self.challenge.token_challenge, self.token_key()?);
@@ -106,12 +108,11 @@ impl Offer {
                 let (name_key, origin_name) = (self.name_key()?, self.origin_name());
                 let inputs =
                     type3::Inputs { challenge, token_key, name_key, origin_name, client_key };
-                let (state, outgoing) = type3::State::new(&inputs, rng)?;
+                let (state, outgoing) = type3::State::new(&inputs, ciphers, rng).await?;
                 let prefix = &self.issuer.header_prefix;
                 headers
                     .extend(outgoing.headers.map(|(name, value)| ([prefix, name].concat(), value)));
-                let pending = Pending::Token(PendingToken(State::RateLimited(state)));
-                (pending, outgoing.body, name_key.draft.media_types)
+                (Pending::RateLimited(state), outgoing.body, name_key.draft.media_types)
             }
             TokenType::Arc => {
                 let (pending, body) = self.terms()?.request(rng)?;
@@ -131,10 +132,13 @@ impl Offer {
 
 impl Issuance {
     /// Checks the answer to [`Self::request`].
-    pub fn finish(self, response: &Response) -> Result<Issued> {
+    pub async fn finish(self, response: &Response, ciphers: &impl Ciphers) -> Result<Issued> {
         require_success(response)?;
         match self.pending {
             Pending::Token(token) => token.finalize(&response.body).map(Issued::Token),
+            Pending::RateLimited(state) => {
+                state.finalize(&response.body, ciphers).await.map(Issued::Token)
+            }
             Pending::Credential(credential) => {
                 credential.finalize(&response.body).map(Issued::Credential)
             }
@@ -147,8 +151,9 @@ fn require_success(response: &Response) -> Result<()> {
     let cure = match status {
         _ if response.is_success() => return Ok(()),
         429 => {
-            let message = format_args!("the issuer gives this client no more tokens for now (429)");
-            return Err(Error::new(ErrorKind::RateLimited { status: Some(status) }, message));
+            let error =
+                error!(RateLimited, "the issuer gives this client no more tokens for now (429)");
+            return Err(error.with_answer(status, None));
         }
         // A browser shows a redirect that was not followed as status 0.
         0 | 300..=399 => "; attestation headers follow no redirect, so give the final requestUrl",
@@ -156,8 +161,7 @@ fn require_success(response: &Response) -> Result<()> {
         400 | 422 => "; it may no longer have the key, or for ARC have another arcProfile",
         _ => "",
     };
-    Err(Error::new(
-        ErrorKind::Rejected { status, problem: None },
-        format_args!("the issuer answered the token request with status {status}{cure}"),
-    ))
+    let error =
+        error!(Rejected, "the issuer answered the token request with status {status}{cure}");
+    Err(error.with_answer(status, None))
 }

@@ -2,6 +2,7 @@
 
 use crate::arc::{Limit, Profile};
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::url::{HttpUrl, ServerName};
 use crate::{Result, ensure, error};
 

@@ -3,7 +3,7 @@
 //! An origin chooses what it asks for. A key that it shows to one client alone would mark that
 //! client, so a key must be vouched for by the caller or by the issuer.
 
-use std::time::Duration;
+use core::time::Duration;
 
 use super::credential::Terms;
 use super::directory::{Directory, Document, WELL_KNOWN_PATH};
@@ -12,8 +12,9 @@ use super::{Challenge, Issuer, Situation, TokenType};
 use crate::arc::Limit;
 use crate::error::Quoted;
 use crate::http::Request;
+use crate::prelude::*;
 use crate::url::HttpUrl;
-use crate::{Error, ErrorKind, Result, ensure, error};
+use crate::{Result, ensure, error};
 
 /// Resolves a URL against a base, as the platform does.
 pub type Resolve = fn(&str, &str) -> Result<HttpUrl>;
@@ -98,9 +99,9 @@ impl Offer {
             // An issuer that publishes no directory lists no keys.
             (Some(Wanted::Directory(_)), 404) if self.issuer.request_url.is_some() => {}
             _ => {
-                let kind = ErrorKind::Rejected { status, problem: None };
-                let url = Quoted(&document.url);
-                return Err(Error::new(kind, format_args!("{url} answered with status {status}")));
+                let error =
+                    error!(Rejected, "{} answered with status {status}", Quoted(&document.url));
+                return Err(error.with_answer(status, None));
             }
         }
         self.wanted.pop();

@@ -1,9 +1,10 @@
 //! Which challenges the client considers, before it asks anyone anything.
 
-use std::time::Duration;
+use core::time::Duration;
 
 use super::{Challenge, Issuer, Offer, TokenType};
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::url::ServerName;
 use crate::{Error, ErrorKind, Result, ensure, error};
 

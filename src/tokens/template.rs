@@ -1,7 +1,8 @@
 //! An attester's URI template: RFC 6570 up to level 3, where only `issuer` has a value.
 
-use std::fmt::Write;
+use core::fmt::Write;
 
+use crate::prelude::*;
 use crate::{Result, bail, error};
 
 /// Fills `issuer` in. A URL without expressions stays as it is.

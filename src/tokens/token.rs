@@ -5,6 +5,7 @@ use sha2::{Digest, Sha256};
 use zeroize::{Zeroize, Zeroizing};
 
 use super::TokenChallenge;
+use crate::prelude::*;
 use crate::{Result, error, text};
 
 /// A token type that we can obtain, with its number in the registry.

@@ -2,7 +2,6 @@
 
 use p384::elliptic_curve::consts::U72;
 use p384::elliptic_curve::group::GroupEncoding;
-use p384::elliptic_curve::ops::LinearCombination;
 use p384::hash2curve::{self, ExpandMsgXmd, GroupDigest};
 use p384::{NistP384, ProjectivePoint as Point, Scalar};
 use rand_core::CryptoRng;
@@ -11,17 +10,22 @@ use zeroize::Zeroizing;
 
 use super::{Token, TokenInput};
 use crate::codec::{Reader, Writer};
-use crate::curve::{Secret, random_scalar};
+use crate::curve::{Comb, KeptCombs, Secret, random_scalar};
+use crate::prelude::*;
 use crate::{Result, ensure, error};
 
 const CONTEXT: &[u8] = b"OPRFV1-\x01-P384-SHA384";
 const TAG_FITS: &str = "the tag is neither empty nor long";
 
+static KEPT: KeptCombs<Point> = KeptCombs::new();
+
 pub(super) struct State {
     input: TokenInput,
     key: Point,
     blind: Secret<Scalar>,
-    blinded: Point,
+    /// Of the input's point, so that the proof's multiples of the blinded one share its work.
+    element: Comb<Point>,
+    blinded: Vec<u8>,
 }
 
 impl State {
@@ -34,8 +38,12 @@ impl State {
         let key = Reader::read_all(token_key, "the token key", Reader::point)?;
         let blind = random_scalar::<Scalar>(rng);
         let element = NistP384::hash_from_bytes(&[input.as_bytes()], &[b"HashToGroup-", CONTEXT]);
-        let blinded = element.expect(TAG_FITS) * *blind;
-        Ok((Self { input, key, blind: Box::new(blind), blinded }, blinded.to_bytes().to_vec()))
+        let element = Comb::new(element.expect(TAG_FITS));
+        let blinded = Comb::combine(&[(&element, &blind)]).to_bytes().to_vec();
+        Ok((
+            Self { input, key, blind: Box::new(blind), element, blinded: blinded.clone() },
+            blinded,
+        ))
     }
 
     /// `Finalize`. Takes `TokenResponse`: `evaluate_msg[Ne], evaluate_proof[Ns + Ns]`.
@@ -43,26 +51,37 @@ impl State {
         let (evaluated, proof) = Reader::read_all(response, "the issuer's answer", |reader| {
             Ok((reader.point()?, [reader.scalar()?, reader.scalar()?]))
         })?;
-        self.verify(evaluated, proof)?;
+        let evaluated = Comb::new(evaluated);
+        self.verify(&evaluated, proof)?;
 
         let inverse = self.blind.invert().into_option().map(Zeroizing::new);
         let inverse = inverse.ok_or_else(|| error!(Internal, "the blind is zero"))?;
-        let unblinded = Zeroizing::new((evaluated * *inverse).to_bytes());
+        let unblinded = Zeroizing::new(Comb::combine(&[(&evaluated, &inverse)]).to_bytes());
         let transcript = frame(&[self.input.as_bytes(), &unblinded])?;
         let output = Sha384::new_with_prefix(&*transcript).chain_update("Finalize").finalize();
         Ok(self.input.into_token(&Zeroizing::new(output)))
     }
 
     /// `VerifyProof` (section 2.2.2): the issuer used the key that all clients see, and no other.
-    fn verify(&self, evaluated: Point, [challenge, response]: [Scalar; 2]) -> Result<()> {
+    fn verify(&self, evaluated: &Comb<Point>, [challenge, response]: [Scalar; 2]) -> Result<()> {
         let key = self.key.to_bytes();
         let seed = Sha384::digest(frame(&[&key, &[b"Seed-", CONTEXT].concat()])?);
-        let elements = frame(&[&self.blinded.to_bytes(), &evaluated.to_bytes()])?;
+        let elements = frame(&[&self.blinded, &evaluated.point().to_bytes()])?;
         let weight = hash_to_scalar(&[&frame(&[&seed])?, &[0, 0], &elements, b"Composite"]);
 
-        let (m, z) = (self.blinded * weight, evaluated * weight);
-        let t2 = Point::lincomb(&[(Point::GENERATOR, response), (self.key, challenge)]);
-        let t3 = Point::lincomb(&[(m, response), (z, challenge)]);
+        let blinded_weight = Zeroizing::new(weight * **self.blind);
+        let (m, z) = (
+            Comb::combine(&[(&self.element, &blinded_weight)]),
+            Comb::combine(&[(evaluated, &weight)]),
+        );
+        let t2 = Comb::combine(&[
+            (&KEPT.of(Point::GENERATOR), &response),
+            (&KEPT.of(self.key), &challenge),
+        ]);
+        let t3 = Comb::combine(&[
+            (&self.element, &(*blinded_weight * response)),
+            (evaluated, &(weight * challenge)),
+        ]);
         let [m, z, t2, t3] = [m, z, t2, t3].map(|point| point.to_bytes());
         ensure!(
             hash_to_scalar(&[&frame(&[&key, &m, &z, &t2, &t3])?, b"Challenge"]) == challenge,

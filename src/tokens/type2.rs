@@ -4,6 +4,7 @@ use rand_core::CryptoRng;
 
 use super::blind_rsa::{Blinding, PublicKey, SALT_LEN};
 use super::{Token, TokenInput};
+use crate::prelude::*;
 use crate::{Result, ensure};
 
 pub(super) struct State {

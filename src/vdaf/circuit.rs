@@ -6,6 +6,7 @@
 use super::draft::ProofRules;
 use super::{Kind, Range};
 use crate::bounded::Positive32;
+use crate::prelude::*;
 
 /// What a valid measurement is. A `chunk_length` is how many bits one call of the gadget checks.
 #[derive(Clone, Debug, PartialEq, Eq)]

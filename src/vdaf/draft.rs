@@ -1,5 +1,7 @@
 //! What differs between the VDAF drafts. Each is written as its changes to the one before.
 
+#![cfg_attr(not(feature = "aes-vdafs"), expect(dead_code, reason = "rules for those VDAFs"))]
+
 use super::Kind;
 use super::xof::XofKind;
 use crate::{Result, error};

@@ -7,6 +7,7 @@ use zeroize::Zeroizing;
 
 use super::{Circuit, Range};
 use crate::bounded::Positive32;
+use crate::prelude::*;
 use crate::{Error, Result, ensure, error};
 
 /// A value that is offered as a measurement. Each method gives `None` for a value of another shape.
@@ -34,7 +35,7 @@ const FLAG: &str = "true, false, 0 or 1";
 
 impl Encoded {
     /// `Valid.encode` of section 7.4, for a circuit that [`Prio3`](super::Prio3) has accepted.
-    #[expect(clippy::cast_possible_truncation, reason = "`Prio3::new` limits the length")]
+    #[expect(clippy::cast_possible_truncation, reason = "`Prio3::over` limits the length")]
     pub(super) fn for_circuit(circuit: &Circuit, value: &impl Measurement) -> Result<Self> {
         // Room for all of it, since growing would leave unwiped copies behind.
         let mut bits = Zeroizing::new(Vec::with_capacity(circuit.measurement_len() as usize));
@@ -81,6 +82,16 @@ impl Encoded {
         Ok(Self(bits))
     }
 
+    /// What [`Self::as_bits`] gave, in another wasm file.
+    pub fn from_bits(bits: Zeroizing<Vec<u8>>) -> Self {
+        Self(bits)
+    }
+
+    /// Each byte is 0 or 1.
+    pub fn as_bits(&self) -> &[u8] {
+        &self.0
+    }
+
     pub(super) fn len(&self) -> usize {
         self.0.len()
     }
@@ -122,8 +133,12 @@ fn push_summands(
 }
 
 fn push_total(total: u128, range: Range, name: &str, bits: &mut Vec<u8>) -> Result<()> {
-    let max = range.max();
-    ensure!(total <= max, InvalidArgument, "the measurement's {name} must be at most {max}");
+    let max = u64::try_from(range.max()).unwrap_or(u64::MAX);
+    ensure!(
+        total <= range.max(),
+        InvalidArgument,
+        "the measurement's {name} must be at most {max}"
+    );
     range.encode(total, bits);
     Ok(())
 }
@@ -154,7 +169,7 @@ fn push_bucket(value: &impl Measurement, boundaries: &[u64], bits: &mut Vec<u8>)
 fn for_each_element<M: Measurement>(
     vector: &M,
     length: usize,
-    expected: &dyn std::fmt::Display,
+    expected: &dyn core::fmt::Display,
     mut take: impl FnMut(&M) -> Option<()>,
 ) -> Result<()> {
     if vector.length() != Some(length) {
@@ -168,6 +183,6 @@ fn for_each_element<M: Measurement>(
     })
 }
 
-fn must_be(expected: &dyn std::fmt::Display) -> Error {
+fn must_be(expected: &dyn core::fmt::Display) -> Error {
     error!(InvalidArgument, "the measurement must be {expected}")
 }

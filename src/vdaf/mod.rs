@@ -25,6 +25,7 @@ pub use self::range::Range;
 pub use self::xof::XofKind;
 use crate::Result;
 use crate::bounded::{Positive8, Positive16};
+use crate::prelude::*;
 
 /// A VDAF without its parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,8 +69,7 @@ pub struct Shares {
 pub struct Vdaf(Sharder);
 
 enum Sharder {
-    Field64(Prio3<Field64>),
-    Field128(Prio3<Field128>),
+    Prio3(Prio3),
     Poplar1(Poplar1),
 }
 
@@ -81,11 +81,12 @@ impl Vdaf {
 
     /// Prio3 in the smallest field in which one proof is sound.
     pub fn from_instance(instance: Instance) -> Result<Self> {
-        Ok(Self(if instance.has_joint_rand() {
-            Sharder::Field128(Prio3::new(instance)?)
+        let over = if instance.has_joint_rand() {
+            Prio3::over::<Field128>
         } else {
-            Sharder::Field64(Prio3::new(instance)?)
-        }))
+            Prio3::over::<Field64>
+        };
+        over(instance).map(Sharder::Prio3).map(Self)
     }
 
     /// [`Kind::SumVecMultiproof`], in which several proofs make up for the smaller field.
@@ -93,7 +94,7 @@ impl Vdaf {
         let [proofs] = proofs.to_be_bytes();
         let standard = Instance::standard(draft, draft.id_of(Kind::SumVecMultiproof)?, circuit);
         let instance = Instance { xof: XofKind::HmacSha256Aes128, proofs, ..standard };
-        Prio3::new(instance).map(Sharder::Field64).map(Self)
+        Prio3::over::<Field64>(instance).map(Sharder::Prio3).map(Self)
     }
 
     /// Poplar1 for strings of `bits` bits.
@@ -104,23 +105,24 @@ impl Vdaf {
     /// Checks a measurement and copies it into the form that [`Self::shard`] takes.
     pub fn encode(&self, measurement: &impl Measurement) -> Result<Encoded> {
         match &self.0 {
-            Sharder::Field64(prio3) => prio3.encode(measurement),
-            Sharder::Field128(prio3) => prio3.encode(measurement),
+            Sharder::Prio3(prio3) => prio3.encode(measurement),
             Sharder::Poplar1(poplar1) => poplar1.encode(measurement),
         }
     }
 
-    /// Splits a measurement that [`Self::encode`] gave.
+    /// Splits a measurement that [`Self::encode`] gave. `None` if that needs the feature `aes-vdafs`.
     pub fn shard(
         &self,
         measurement: &Encoded,
         binding: Binding<'_>,
         rng: &mut impl CryptoRng,
-    ) -> Shares {
+    ) -> Option<Shares> {
         match &self.0 {
-            Sharder::Field64(prio3) => prio3.shard(measurement, binding, rng),
-            Sharder::Field128(prio3) => prio3.shard(measurement, binding, rng),
-            Sharder::Poplar1(poplar1) => poplar1.shard(measurement, binding, rng),
+            Sharder::Prio3(prio3) => prio3.shard(measurement, binding, rng),
+            #[cfg(feature = "aes-vdafs")]
+            Sharder::Poplar1(poplar1) => Some(poplar1.shard(measurement, binding, rng)),
+            #[cfg(not(feature = "aes-vdafs"))]
+            Sharder::Poplar1(_) => None,
         }
     }
 }

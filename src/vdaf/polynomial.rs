@@ -4,7 +4,8 @@
 //! degree, so it needs the values at the n points halfway between those as well. The products are
 //! summed point by point, and for the drafts that want coefficients, one inverse transform ends it.
 
-use super::field::{NttField, Secrets, zeros};
+use super::field::{NttField, Secrets, encode_all, zeros};
+use crate::prelude::*;
 
 /// A running sum `Σ aᵢ·bᵢ`, held as its values at the 2n-th roots of unity.
 pub(super) struct ProductSum<F: NttField> {
@@ -27,16 +28,18 @@ impl<F: NttField> ProductSum<F> {
     }
 
     /// Appends the first 2n − 1 values, which fix the last.
-    pub(super) fn append_values(self, out: &mut Vec<F>) {
-        out.extend_from_slice(&self.values[..self.values.len() - 1]);
+    pub(super) fn append_values(self, out: &mut Vec<u8>) {
+        encode_all(&self.values[..self.values.len() - 1], out);
     }
 
     /// Appends the sum's 2n − 1 coefficients, the constant one first.
-    pub(super) fn append_coefficients(mut self, out: &mut Vec<F>) {
+    pub(super) fn append_coefficients(mut self, out: &mut Vec<u8>) {
         let size = self.values.len();
         self.domain.inverse_transform(&mut self.values);
         let scale = inverse_of_power_of_two::<F>(size);
-        out.extend((0..size - 1).map(|i| self.values[bit_reverse(i, size)] * scale));
+        for i in 0..size - 1 {
+            (self.values[bit_reverse(i, size)] * scale).encode(out);
+        }
     }
 
     fn add_at(&mut self, parity: usize, a: &[F], b: &[F]) {
@@ -58,7 +61,7 @@ struct Domain<F> {
 impl<F: NttField> Domain<F> {
     fn new(n: usize) -> Self {
         let omega = ((2 * n).ilog2()..F::LOG_ORDER).fold(F::GENERATOR, |root, _| root * root);
-        let powers = std::iter::successors(Some(F::ONE), |&power| Some(power * omega));
+        let powers = core::iter::successors(Some(F::ONE), |&power| Some(power * omega));
         let roots: Vec<F> = powers.take(2 * n).collect();
         let scale = inverse_of_power_of_two::<F>(n);
         let twists = (0..n).map(|i| roots[bit_reverse(i, n)] * scale).collect();

@@ -5,8 +5,9 @@ use super::draft::ProofRules;
 use super::field::{NttField, zeros};
 use super::measurement::Encoded;
 use super::polynomial::ProductSum;
+use crate::prelude::*;
 
-/// Appends one proof: the wire seeds, then the gadget polynomial.
+/// Appends the gadget polynomial, which in a proof follows the wire seeds.
 ///
 /// A wire holds its seed, its input to each call, and zeros up to a power of two. Wires are built
 /// two at a time, so that memory grows with the number of calls and not with the measurement.
@@ -16,7 +17,7 @@ pub(super) fn prove<F: NttField>(
     measurement: &Encoded,
     wire_seeds: &[F],
     joint_rand: &[F],
-    proof: &mut Vec<F>,
+    proof: &mut Vec<u8>,
 ) {
     let chunk_length = gadget.bits_per_call().as_usize();
     let calls = measurement.len().div_ceil(chunk_length);
@@ -52,7 +53,6 @@ pub(super) fn prove<F: NttField>(
         }
     }
 
-    proof.extend_from_slice(wire_seeds);
     if rules.lagrange_basis { sum.append_values(proof) } else { sum.append_coefficients(proof) }
 }
 
@@ -81,7 +81,7 @@ fn weights<F: NttField>(
     }
     let ratio = joint_rand[0];
     let stride = (1..chunk_length).fold(ratio, |power, _| power * ratio);
-    let starts = std::iter::successors(Some(F::ONE), |&start| Some(start * stride));
+    let starts = core::iter::successors(Some(F::ONE), |&start| Some(start * stride));
     starts.take(calls).map(|last| Weights { last, ratio }).collect()
 }
 

@@ -1,9 +1,11 @@
 //! The integers from zero to a maximum, and their encoding as bits.
 
-use std::fmt;
-use std::num::NonZero;
+use core::fmt;
+use core::num::NonZero;
 
 use subtle::{Choice, ConditionallySelectable};
+
+use crate::prelude::*;
 
 /// The values that a summand may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +44,11 @@ impl Range {
 
 impl fmt::Display for Range {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "an integer from 0 to {}", self.0)?;
+        // A wider maximum can only have come from a number of bits.
+        match u64::try_from(self.max()) {
+            Ok(max) => write!(f, "an integer from 0 to {max}")?,
+            Err(_) => write!(f, "an integer from 0 to 2^{} - 1", self.bits())?,
+        }
         if self.bits() > f64::MANTISSA_DIGITS {
             f.write_str(" (a bigint from 2^53 on)")?;
         }

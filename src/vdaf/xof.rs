@@ -1,18 +1,23 @@
 //! The XOFs of section 6.2, which stretch a seed into seeds and field elements.
 
-use aes::Aes128;
-use cmac::Cmac;
-use ctr::Ctr64BE;
-use ctr::cipher::{KeyIvInit, StreamCipher};
-use hmac::{Hmac, KeyInit, Mac};
 use rand_core::CryptoRng;
-use sha2::Sha256;
 use shake::{Shake128, Shake128Reader};
 use turboshake::digest::{ExtendableOutput, Update, XofReader};
 use turboshake::{CTurboShake128, TurboShake128Reader};
 use zeroize::Zeroizing;
+#[cfg(feature = "aes-vdafs")]
+use {
+    aes::Aes128,
+    cmac::Cmac,
+    ctr::Ctr64BE,
+    ctr::cipher::{KeyIvInit, StreamCipher},
+    hmac::{Hmac, KeyInit, Mac},
+    sha2::Sha256,
+};
 
+#[cfg(feature = "aes-vdafs")]
 use super::field::{Field, Secrets};
+use crate::prelude::*;
 
 /// As long as its XOF wants, and wiped when dropped.
 pub(super) type Seed = Zeroizing<Vec<u8>>;
@@ -36,7 +41,9 @@ pub enum XofKind {
 pub(super) enum Xof {
     Shake(Shake128),
     TurboShake(CTurboShake128<1>),
+    #[cfg(feature = "aes-vdafs")]
     Cmac(Cmac<Aes128>),
+    #[cfg(feature = "aes-vdafs")]
     Hmac(Hmac<Sha256>),
 }
 
@@ -44,6 +51,7 @@ pub(super) enum Xof {
 pub(super) enum Output {
     Shake(Shake128Reader),
     TurboShake(TurboShake128Reader),
+    #[cfg(feature = "aes-vdafs")]
     Counter(Ctr64BE<Aes128>),
 }
 
@@ -66,6 +74,10 @@ impl Tags<'_> {
 }
 
 impl XofKind {
+    pub(super) fn is_built_in(self) -> bool {
+        cfg!(feature = "aes-vdafs") || !matches!(self, Self::Aes128 | Self::HmacSha256Aes128)
+    }
+
     pub(super) fn seed_size(self) -> usize {
         match self {
             Self::Aes128 | Self::Shake128 | Self::TurboShake128 => 16,
@@ -80,9 +92,11 @@ impl XofKind {
     }
 
     pub(super) fn start(self, seed: &[u8], tag: &[u8]) -> Xof {
+        #[cfg(feature = "aes-vdafs")]
         const KEY: &str = "a seed is as long as the key";
         let (tag_length, seed_length) = (self.tag_length(tag), &seed.len().to_le_bytes()[..1]);
         let (xof, prefix): (_, &[&[u8]]) = match self {
+            #[cfg(feature = "aes-vdafs")]
             Self::Aes128 => (Xof::Cmac(KeyInit::new_from_slice(seed).expect(KEY)), &[tag]),
             Self::Shake128 => (Xof::Shake(Shake128::default()), &[&tag_length, tag, seed]),
             Self::TurboShake128 => {
@@ -91,14 +105,18 @@ impl XofKind {
             Self::WideTurboShake128 => {
                 (Xof::TurboShake(CTurboShake128::default()), &[&tag_length, tag, seed_length, seed])
             }
+            #[cfg(feature = "aes-vdafs")]
             Self::HmacSha256Aes128 => {
                 (Xof::Hmac(KeyInit::new_from_slice(seed).expect(KEY)), &[&tag_length, tag])
             }
+            #[cfg(not(feature = "aes-vdafs"))]
+            Self::Aes128 | Self::HmacSha256Aes128 => unreachable!("these are not built in"),
         };
         prefix.iter().fold(xof, |xof, bytes| xof.bind(bytes))
     }
 
     /// The public key of `XofFixedKeyAes128` (section 6.2.2), from this XOF's sponge.
+    #[cfg(feature = "aes-vdafs")]
     pub(super) fn fixed_key(self, tag: &[u8], binder: &[u8]) -> [u8; 16] {
         let (input, mut key) = ([&self.tag_length(tag), tag, binder].concat(), [0; 16]);
         match self {
@@ -120,7 +138,9 @@ impl Xof {
         match &mut self {
             Self::Shake(sponge) => sponge.update(bytes),
             Self::TurboShake(sponge) => sponge.update(bytes),
+            #[cfg(feature = "aes-vdafs")]
             Self::Cmac(mac) => Update::update(mac, bytes),
+            #[cfg(feature = "aes-vdafs")]
             Self::Hmac(mac) => Update::update(mac, bytes),
         }
         self
@@ -130,9 +150,11 @@ impl Xof {
         match self {
             Self::Shake(sponge) => Output::Shake(sponge.finalize_xof()),
             Self::TurboShake(sponge) => Output::TurboShake(sponge.finalize_xof()),
+            #[cfg(feature = "aes-vdafs")]
             Self::Cmac(mac) => {
                 Output::Counter(Ctr64BE::new(mac.finalize().as_bytes(), &[0; 16].into()))
             }
+            #[cfg(feature = "aes-vdafs")]
             Self::Hmac(mac) => {
                 let tag = mac.finalize();
                 let (key, iv) = tag.as_bytes().split_ref();
@@ -153,7 +175,11 @@ pub(super) trait Stream {
     }
 
     /// `next_vec`. A rejected candidate is independent of those kept, so its timing is safe.
-    fn next_elements<F: Field>(&mut self, length: usize) -> Secrets<F> {
+    #[cfg(feature = "aes-vdafs")]
+    fn next_elements<F: Field>(&mut self, length: usize) -> Secrets<F>
+    where
+        Self: Sized,
+    {
         const BUFFER_SIZE: usize = 512;
         let mut elements = Zeroizing::new(Vec::with_capacity(length));
         let mut buffer = Zeroizing::new(vec![0; BUFFER_SIZE.min(length * F::ENCODED_SIZE)]);
@@ -172,6 +198,7 @@ impl Stream for Output {
         match self {
             Self::Shake(reader) => reader.read(out),
             Self::TurboShake(reader) => reader.read(out),
+            #[cfg(feature = "aes-vdafs")]
             Self::Counter(cipher) => cipher.write_keystream(out),
         }
     }

@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::input::Input;
 use super::output::{array, bytes, object};
 use crate::http::{Request, Response};
+use crate::prelude::*;
 use crate::url::HttpUrl;
 use crate::{Result, error};
 

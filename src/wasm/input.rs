@@ -1,13 +1,14 @@
 //! Reads the caller's values, and coerces none.
 
-use std::fmt::Display;
-use std::ops::RangeInclusive;
+use core::fmt::Display;
+use core::ops::RangeInclusive;
 
 use js_sys::{Array, ArrayBuffer, Reflect, Symbol, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use crate::bounded::Bounded;
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::url::HttpUrl;
 use crate::{Error, Result, ensure, error};
 

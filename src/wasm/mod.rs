@@ -6,19 +6,22 @@
 pub mod exchange;
 pub mod input;
 pub mod output;
-#[cfg(any(feature = "dap", feature = "tokens"))]
+mod parts;
+#[cfg(any(feature = "module-dap", feature = "module-receipts", feature = "module-tokens"))]
+mod platform;
+#[cfg(any(feature = "module-dap", feature = "module-tokens"))]
 mod record;
+#[cfg(all(feature = "module", target_arch = "wasm32"))]
+mod runtime;
 
-#[cfg(feature = "dap")]
+#[cfg(feature = "module-dap")]
 mod dap;
-#[cfg(feature = "receipts")]
+#[cfg(feature = "module-receipts")]
 mod receipts;
-#[cfg(feature = "ecdsa")]
-mod signature;
-#[cfg(feature = "tokens")]
+#[cfg(feature = "module-tokens")]
 mod tokens;
 
-use std::time::Duration;
+use core::time::Duration;
 
 use getrandom::SysRng;
 use rand_core::{CryptoRng, UnwrapErr};
@@ -33,6 +36,7 @@ pub fn rng() -> Result<impl CryptoRng> {
 }
 
 /// The platform's clock, from the Unix epoch.
+#[expect(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "the cast saturates")]
 pub fn now() -> Duration {
-    Duration::from_millis(input::exact_integer(js_sys::Date::now().floor()).unwrap_or(0))
+    Duration::from_millis(js_sys::Date::now() as u64)
 }

@@ -4,7 +4,8 @@ use js_sys::{Array, Object, Reflect, Uint8Array};
 use wasm_bindgen::JsValue;
 
 use super::input::MAX_SAFE_INTEGER;
-use crate::{Error, ErrorKind};
+use crate::Error;
+use crate::prelude::*;
 
 /// An object with those of `members` that are not `undefined`.
 pub fn object(members: &[(&str, JsValue)]) -> JsValue {
@@ -35,16 +36,11 @@ pub fn bytes(bytes: &[u8]) -> JsValue {
 /// What `js/error.ts` makes a `VeilkitError` from.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        let (status, problem) = match error.kind() {
-            ErrorKind::Rejected { status, problem } => (Some(*status), problem.as_deref()),
-            ErrorKind::RateLimited { status } => (*status, None),
-            _ => (None, None),
-        };
         object(&[
             ("code", error.kind().code().into()),
             ("message", error.to_string().into()),
-            ("status", status.into()),
-            ("problem", problem.into()),
+            ("status", error.status().into()),
+            ("problem", error.problem().into()),
         ])
     }
 }

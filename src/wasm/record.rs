@@ -4,6 +4,7 @@ use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
 use crate::cache;
+use crate::prelude::*;
 use crate::record::Record;
 
 #[wasm_bindgen(js_name = recordState, unchecked_return_type = "'current' | 'later' | 'damaged'")]

@@ -20,6 +20,33 @@ inEachBrowser("a plain page", (open) => {
     assert.deepEqual(loaded, ["tokens.wasm"]);
   });
 
+  test("loads a further wasm file only for what needs it, and works without WebCrypto", async (t) => {
+    const [loaded, sandbox] = [[], await serveSandbox(t)];
+    const page = await openPage(t, (request) => {
+      loaded.push(...(request.url.match(/\w+(?=\.wasm$)/) ?? []));
+      return files(ROOT)(request);
+    });
+    async function send(vdaf, measurement) {
+      const parameters = await sandbox.addTask(vdaf);
+      await page.evaluate(
+        async (parameters, value) => (await kit.createTask(parameters)).send(value),
+        parameters,
+        measurement,
+      );
+      assert.equal((await sandbox.collect(parameters.id, { prefixes: ["1"] })).counted, 1);
+      return loaded.splice(0);
+    }
+    assert.deepEqual(await send({ type: "count" }, true), ["dap"]);
+    assert.deepEqual(await send({ type: "poplar1", bits: 1 }, [true]), ["vdafs"]);
+    await page.evaluate(() => Object.defineProperty(crypto, "subtle", { value: undefined }) && null);
+    assert.deepEqual(await send({ type: "count" }, true), ["ciphers"]);
+
+    const { url, issuers } = sandbox.protect({ type: "rateLimited06" });
+    for (const issuer of Object.values(issuers)) issuer.headerPrefix = "X-Token-";
+    const open = async (url, issuers) => (await (await kit.createTokenClient({ issuers })).fetch(url)).status;
+    assert.equal(await page.evaluate(open, url, issuers), 200);
+  });
+
   test("is told the cure when its CSP forbids wasm", async (t) => {
     const page = await openPage(t, files(ROOT, "script-src 'self'"));
     const { code, message } = await page.evaluate(() => kit.failure(kit.parseChallenges("")));

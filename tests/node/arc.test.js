@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { createSandbox } from "veilkit/sandbox";
 import { memoryStore, parseChallenges } from "veilkit/tokens";
-import instantiate from "../../pkg/wasm/tokens.js";
 import { fails } from "../support/helpers.js";
+import { loadWatched } from "../support/memory.js";
 import { challengeHeader, tokenOf, visit } from "../support/tokens.js";
 
+const memory = await loadWatched("tokens");
 const sandbox = await createSandbox();
 const times = (count, action) => Promise.all(Array.from({ length: count }, action));
 const tagOf = (authorization) => tokenOf(authorization).toString("hex", 70 + 99, 70 + 132);
@@ -215,6 +216,6 @@ test("the wasm's heap keeps no copy of a credential's secret", async () => {
   await times(2, () => authorize());
   const m1 = Buffer.from((await store.get((await credentials(store))[0])).slice(3 + 8, 3 + 24));
   // The first MiB is the stack.
-  const heap = Buffer.from((await instantiate()).memory.buffer, 1 << 20);
+  const heap = Buffer.from(memory.buffer, 1 << 20);
   assert.deepEqual([heap.includes(m1), heap.includes(m1.toReversed())], [false, false]);
 });

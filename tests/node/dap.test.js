@@ -3,9 +3,10 @@ import { describe, test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { createTask } from "veilkit/dap";
 import { createSandbox } from "veilkit/sandbox";
-import instantiate from "../../pkg/wasm/dap.js";
 import { atOffset, damaged, fails, opaque } from "../support/helpers.js";
+import { loadWatched } from "../support/memory.js";
 
+const memory = await loadWatched("dap");
 const sandbox = await createSandbox();
 const parameters = await sandbox.addTask({ type: "count" });
 const dap18 = await sandbox.addTask({ type: "count" }, { draft: "dap-18" });
@@ -134,7 +135,6 @@ describe("measurements", () => {
   });
 
   test("the wasm's copy is wiped when the call ends, however it ends", async () => {
-    const { memory } = await instantiate();
     const secret = 0x9e37_79b9_7f4a_7c15n;
     const bits = Buffer.from([...secret.toString(2)].reverse().map(Number));
     // Not the first few, which an allocator would overwrite anyway.

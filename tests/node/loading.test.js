@@ -20,6 +20,13 @@ test("a failed load says why, and the next one works", async () => {
   assert.deepEqual(await parseChallenges(""), []);
 });
 
+test("init takes the further files too, by name", async () => {
+  const { init } = await import("veilkit/receipts");
+  await fails(init(undefined, { ecdsa: wasmUrl("ciphers") }), "internal", /would not load/);
+  await fails(init(undefined, { ecsda: wasmUrl("ecdsa") }), "invalidArgument", /use ecdsa, signatures/);
+  await init(undefined, { ecdsa: wasmUrl("ecdsa") });
+});
+
 test("init takes a path, a URL, a response, a view or a module", async (t) => {
   const bytes = readFileSync(wasmUrl("dap"));
   const sources = [
@@ -30,11 +37,11 @@ test("init takes a path, a URL, a response, a view or a module", async (t) => {
     atOffset(bytes),
     await WebAssembly.compile(bytes),
   ];
-  const { loader } = await import("../../pkg/host/loader.js");
+  const { loader } = await import("../../js/host/loader.ts");
   for (const source of sources) {
     const instantiate = t.mock.fn();
     await loader(instantiate, assert.fail)(source);
     const [{ module_or_path }] = instantiate.mock.calls[0].arguments;
-    assert.ok(WebAssembly.Module.exports(module_or_path).some(({ name }) => name === "encodeTaskConfig"));
+    assert.deepEqual(WebAssembly.Module.imports(module_or_path), WebAssembly.Module.imports(sources.at(-1)));
   }
 });

@@ -262,7 +262,7 @@ describe("authorize", () => {
     for (const [answer, code, message] of [
       [() => Promise.reject(new TypeError("down")), "network", /requestUrl and tokenKeys/],
       [() => new Response(null, { status: 404 }), "rejected", /status 404/],
-      [() => new Response("<html>"), "malformed", /not JSON/],
+      [() => new Response("<html>"), "malformed", /not valid JSON/],
       [
         () => Response.json({ "issuer-request-uri": "http://issuer.example/" }),
         "malformed",

@@ -78,7 +78,7 @@ fn shard(
         let digits = |n: u64| (0..bits.get()).rev().map(|bit| n >> bit & 1).collect();
         let string = measurement.as_u64().map_or_else(|| measurement.clone(), digits);
         let vdaf = Vdaf::poplar1(draft, bits).unwrap();
-        return vdaf.shard(&vdaf.encode(&Json(&string)).unwrap(), binding, rand);
+        return vdaf.shard(&vdaf.encode(&Json(&string)).unwrap(), binding, rand).unwrap();
     }
     let circuit = circuit(name, vector);
     let standard = Instance::standard(draft, draft.id_of(circuit.kind()).unwrap(), circuit);
@@ -86,11 +86,12 @@ fn shard(
     let instance = Instance { aggregators, ..standard };
     if name.contains("Multiproof") {
         let proofs = if name.contains("With") && vector.get("bits").is_some() { 4 } else { 3 };
-        let prio3 = Prio3::<Field64>::new(Instance { id: PRIVATE_ID, proofs, ..instance }).unwrap();
-        return prio3.shard(&prio3.encode(&Json(measurement)).unwrap(), binding, rand);
+        let prio3 =
+            Prio3::over::<Field64>(Instance { id: PRIVATE_ID, proofs, ..instance }).unwrap();
+        return prio3.shard(&prio3.encode(&Json(measurement)).unwrap(), binding, rand).unwrap();
     }
     let vdaf = Vdaf::from_instance(instance).unwrap();
-    vdaf.shard(&vdaf.encode(&Json(measurement)).unwrap(), binding, rand)
+    vdaf.shard(&vdaf.encode(&Json(measurement)).unwrap(), binding, rand).unwrap()
 }
 
 fn circuit(name: &str, vector: &Value) -> Circuit {

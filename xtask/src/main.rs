@@ -1,6 +1,8 @@
 //! Builds the npm package in `pkg/`, and checks that a committed one is fresh.
 
+mod bindings;
 mod files;
+mod module;
 mod package;
 mod stamp;
 mod toolchain;
@@ -12,15 +14,17 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 
 const USAGE: &str = "\
-usage: cargo xtask build         build pkg/ from source
-       cargo xtask compare DIR   fail if DIR, a copy of an earlier pkg/, is stale beside pkg/";
+usage: cargo xtask build [MODULE...]   build pkg/ from source, or for a trial only some of its wasm
+       cargo xtask peer DIR            build the benchmark's wasm peer into DIR
+       cargo xtask compare DIR         fail if DIR, a copy of an earlier pkg/, is stale beside pkg/";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask has no parent")?;
     env::set_current_dir(root)?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["build"] => package::build(),
+        ["build", ref only @ ..] => package::build(only),
+        ["peer", out] => module::PEER.compile(toolchain::Toolchain::find()?, Path::new(out)),
         ["compare", earlier] => stamp::compare(Path::new(earlier), Path::new(package::PKG)),
         _ => bail!(USAGE),
     }

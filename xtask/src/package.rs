@@ -1,65 +1,49 @@
-//! From sources to `pkg/`: cargo, wasm-bindgen and wasm-opt for each wasm module, then tsc.
+//! From sources to `pkg/`: cargo, wasm-bindgen and wasm-opt for each wasm module, then the scripts.
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::{fs, thread};
 
-use anyhow::Result;
-use wasm_bindgen_cli_support::Bindgen;
+use anyhow::{Result, anyhow};
 
-use crate::toolchain::{TARGET, Toolchain};
+use crate::module::{MODULES, Module};
+use crate::toolchain::Toolchain;
 use crate::{files, run, stamp};
 
 pub const PKG: &str = "pkg";
 
-/// Where the generated bindings wait for tsc. `tsconfig.json` names this folder too.
+/// Where the generated bindings wait for the scripts. `tsconfig.json` names this folder too.
 const BINDINGS: &str = "target/bindings/wasm";
+/// Built aside, so that a failure leaves the last package in place.
+const STAGING: &str = "target/pkg";
 
-struct Module {
-    name: &'static str,
-    package: &'static str,
-    features: &'static str,
-}
-
-const MODULES: [Module; 6] = [
-    Module { name: "dap", package: "veilkit", features: "wasm,dap" },
-    Module { name: "tokens", package: "veilkit", features: "wasm,tokens" },
-    Module { name: "receipts", package: "veilkit", features: "wasm,receipts" },
-    Module { name: "ecdsa", package: "veilkit", features: "wasm,ecdsa" },
-    Module { name: "signatures", package: "veilkit", features: "wasm,signatures" },
-    Module { name: "sandbox", package: "veilkit-sandbox", features: "" },
-];
-
-pub fn build() -> Result<()> {
-    let toolchain = Toolchain::find()?;
-    // Built aside, so that a failure leaves the last package in place.
-    let staging = Path::new("target/pkg");
-    for folder in [staging, Path::new(BINDINGS)] {
-        remove(folder)?;
+/// Builds the named modules, or all. The others stay as they were, which serves only for trials.
+pub fn build(only: &[&str]) -> Result<()> {
+    let (toolchain, staging) = (Toolchain::find()?, Path::new(STAGING));
+    if only.is_empty() {
+        remove(staging)?;
+        remove(Path::new(BINDINGS))?;
     }
     fs::create_dir_all(staging.join("wasm"))?;
 
-    for module in &MODULES {
-        module.compile(toolchain)?;
-        module.stage(staging)?;
+    // Each module is optimised while the next is compiled.
+    thread::scope(|scope| {
+        let mut optimising = Vec::new();
+        for module in MODULES.iter().filter(|module| only.is_empty() || only.contains(&module.name))
+        {
+            module.compile(toolchain, Path::new(BINDINGS))?;
+            optimising.push(scope.spawn(|| stage(module)));
+        }
+        optimising
+            .into_iter()
+            .try_for_each(|job| job.join().map_err(|_| anyhow!("a job panicked"))?)
+    })?;
+
+    run(tool("tsc").args(["--outDir", STAGING, "--emitDeclarationOnly"]))?;
+    run(tool("tsx").args(["scripts/minify.ts", BINDINGS, STAGING]))?;
+    if only.is_empty() {
+        stamp::write(staging, &toolchain.describe()?)?;
     }
-    // Comments stay in the types, where editors show them, and leave what pages download.
-    run(tool("tsc").arg("--outDir").arg(staging).args([
-        "--removeComments",
-        "--declaration",
-        "false",
-    ]))?;
-    run(tool("tsc").arg("--outDir").arg(staging).arg("--emitDeclarationOnly"))?;
-    run(tool("esbuild")
-        .args([
-            "cli/veilkit.ts",
-            "--bundle",
-            "--packages=external",
-            "--platform=node",
-            "--format=esm",
-        ])
-        .args(["--log-level=warning", &format!("--outfile={}/cli.js", staging.display())]))?;
-    stamp::write(staging, &toolchain.describe()?)?;
 
     remove(Path::new(PKG))?;
     for file in files::below(staging)? {
@@ -70,39 +54,15 @@ pub fn build() -> Result<()> {
     Ok(())
 }
 
-impl Module {
-    fn compile(&self, toolchain: Toolchain) -> Result<()> {
-        let mut cargo = toolchain.cargo()?;
-        run(cargo.args([
-            "-p",
-            self.package,
-            "--no-default-features",
-            "--features",
-            self.features,
-        ]))?;
-        let module = format!("{TARGET}/wasm/{}.wasm", self.package.replace('-', "_"));
-        Bindgen::new()
-            .input_path(toolchain.target_dir().join(module))
-            .out_name(self.name)
-            .web(true)?
-            .typescript(true)
-            .omit_default_module_path(true)
-            .remove_name_section(true)
-            .remove_producers_section(true)
-            .generate(BINDINGS)
-    }
-
-    fn stage(&self, staging: &Path) -> Result<()> {
-        let (name, out) = (self.name, staging.join("wasm"));
-        let module = format!("{BINDINGS}/{name}_bg.wasm");
-        run(tool("wasm-opt").args([&module, "-O2", "-o"]).arg(out.join(format!("{name}.wasm"))))?;
-        // Kept so that `js/` type-checks in a clone that has built nothing.
-        fs::copy(format!("{BINDINGS}/{name}.d.ts"), out.join(format!("{name}.d.ts")))?;
-        let script = format!("{BINDINGS}/{name}.js");
-        run(tool("esbuild")
-            .args([&script, "--minify-whitespace", "--log-level=warning"])
-            .arg(format!("--outdir={}", out.display())))
-    }
+fn stage(Module { name, .. }: &Module) -> Result<()> {
+    // Kept so that `js/` type-checks in a clone that has built nothing.
+    fs::copy(format!("{BINDINGS}/{name}.d.ts"), format!("{STAGING}/wasm/{name}.d.ts"))?;
+    let (module, out) =
+        (format!("{BINDINGS}/{name}_bg.wasm"), format!("{STAGING}/wasm/{name}.wasm"));
+    // Redoing the control flow saves a little, which is not worth its time for the sandbox.
+    let passes: &[_] =
+        if *name == "sandbox" { &["-O1"] } else { &["--flatten", "--rereloop", "-Oz", "-Oz"] };
+    run(tool("wasm-opt").args([&module, "--low-memory-unused", "-o", &out]).args(passes))
 }
 
 fn tool(name: &str) -> Command {

@@ -13,7 +13,7 @@ const STAMP: &str = "BUILD.txt";
 const CURE: &str = "run `npm run build:pkg` and commit pkg/";
 
 /// Everything that decides the package's bytes, but for the toolchain.
-const SOURCES: [&str; 12] = [
+const SOURCES: [&str; 13] = [
     "Cargo.lock",
     "Cargo.toml",
     "cli",
@@ -21,6 +21,7 @@ const SOURCES: [&str; 12] = [
     "package-lock.json",
     "sandbox/Cargo.toml",
     "sandbox/src",
+    "scripts/minify.ts",
     "src",
     "tsconfig.base.json",
     "tsconfig.json",

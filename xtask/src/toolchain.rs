@@ -8,6 +8,9 @@ use anyhow::{Context, Result, ensure};
 
 pub const TARGET: &str = "wasm32-unknown-unknown";
 
+/// RustCrypto's 64-bit limbs need a 128-bit product, which wasm lacks. SHA-2 is 3 KB smaller as loops.
+const CFGS: [&str; 2] = [r#"--cfg=cpubits="32""#, r#"--cfg=sha2_backend_soft="compact""#];
+
 const DEBIAN_RUSTC: &str = "/usr/bin/rustc";
 const DEBIAN_CARGO: &str = "/usr/bin/cargo";
 const DEBIAN_LINKER: &str = "/usr/bin/wasm-ld-22";
@@ -55,7 +58,7 @@ impl Toolchain {
             Self::Installed => "cargo",
             Self::Debian => DEBIAN_CARGO,
         });
-        cargo.args(["rustc", "--locked", "--lib", "--crate-type=cdylib", "--profile=wasm"]);
+        cargo.args(["rustc", "--locked", "--lib", "--crate-type=cdylib"]);
         cargo.args(["--target", TARGET]).arg("--target-dir").arg(self.target_dir());
         cargo.env("CARGO_ENCODED_RUSTFLAGS", self.flags()?.join("\x1f"));
         if let Self::Debian = self {
@@ -82,8 +85,7 @@ impl Toolchain {
         }
         let remap =
             |(from, to): &(PathBuf, &str)| format!("--remap-path-prefix={}={to}", from.display());
-        // RustCrypto's 64-bit limbs need a 128-bit product, which wasm lacks.
-        Ok(names.iter().map(remap).chain([r#"--cfg=cpubits="32""#.into()]).collect())
+        Ok(names.iter().map(remap).chain(CFGS.map(String::from)).collect())
     }
 
     fn ask(self, arguments: &[&str]) -> Result<String> {

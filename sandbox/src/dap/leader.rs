@@ -57,7 +57,7 @@ impl Aggregators {
     /// taskprov-05, section 5.1.
     fn opt_in(&mut self, id: &str, header: &str, now: u64) -> Result<(), Response> {
         let config = Config::from_header(header).map_err(|error| {
-            let is_unreadable = error.kind() == &ErrorKind::Malformed;
+            let is_unreadable = error.kind() == ErrorKind::Malformed;
             problem(
                 if is_unreadable { "invalidMessage" } else { "invalidTask" },
                 &error.to_string(),

@@ -1,9 +1,8 @@
 //! Writes certificates (RFC 5280) as CCF does: one name for every service, and long expired.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use der::asn1::{AnyRef, ObjectIdentifier};
 use der::{Encode, Tag, TagNumber};
-use veilkit::Result;
+use veilkit::{Result, text};
 
 use super::signer::Signer;
 use crate::internal;
@@ -43,8 +42,7 @@ pub fn issue(subject: &Signer, role: Role, service: &Signer) -> Result<String> {
     ])?;
     let signature = value(Tag::BitString, &[vec![0], service.sign(&to_be_signed)?.der].concat())?;
     let der = sequence(&[to_be_signed, algorithm, signature])?;
-    let lines: Vec<_> =
-        der.chunks(PEM_LINE_BYTES).map(|line| BASE64_STANDARD.encode(line)).collect();
+    let lines: Vec<_> = der.chunks(PEM_LINE_BYTES).map(text::to_base64).collect();
     Ok(format!("-----BEGIN CERTIFICATE-----\n{}\n-----END CERTIFICATE-----\n", lines.join("\n")))
 }
 

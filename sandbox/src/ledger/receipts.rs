@@ -1,6 +1,5 @@
 //! Writes a ledger's receipts, in COSE and in JSON.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use veilkit::{Result, ensure, text};
@@ -65,7 +64,7 @@ impl Ledger {
             "node_id": eras[0].node.id()?,
             "proof": Tree::Ccf.inclusion(leaves, number - 1).into_iter().map(step).collect::<Vec<_>>(),
             "service_endorsements": eras.windows(2).map(endorse).collect::<Result<Vec<_>>>()?,
-            "signature": BASE64_STANDARD.encode(eras[0].node.sign_digest(&Tree::Ccf.root(leaves))?.der),
+            "signature": text::to_base64(&eras[0].node.sign_digest(&Tree::Ccf.root(leaves))?.der),
         }))
     }
 

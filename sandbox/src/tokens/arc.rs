@@ -1,7 +1,7 @@
 //! The holder of an ARC key, who issues credentials and checks their presentations.
 
 use rand_core::CryptoRng;
-use veilkit::arc::group::{self, G, H, Point, Scalar};
+use veilkit::arc::group::{self, G, Multiplier, Point, Scalar, h};
 use veilkit::arc::statements::{self, Presentation};
 use veilkit::arc::{Limit, Profile, PublicKey, Response, weights};
 use veilkit::codec::Reader;
@@ -25,7 +25,7 @@ pub struct Expected<'a> {
 impl ArcKey {
     pub fn generate(rng: &mut impl CryptoRng) -> Self {
         let secrets @ [x0, x1, x2, xb] = std::array::from_fn(|_| *random_scalar::<Scalar>(rng));
-        Self { secrets, public: PublicKey([G * x0 + *H * xb, *H * x1, *H * x2]) }
+        Self { secrets, public: PublicKey([G * x0 + h() * xb, h() * x1, h() * x2]) }
     }
 
     pub fn encode(&self) -> Result<Vec<u8>> {
@@ -46,11 +46,16 @@ impl ArcKey {
 
         let ([x0, x1, x2, xb], b) = (self.secrets, *random_scalar::<Scalar>(rng));
         let [key_0, key_1, key_2] = self.public.0;
-        let (u, h_aux, encrypted_w) = (G * b, *H * b, (key_0 + m1 * x1 + m2 * x2) * b);
+        let (u, h_aux, encrypted_w) = (G * b, h() * b, (key_0 + m1 * x1 + m2 * x2) * b);
         let aux = [h_aux * xb, key_1 * b, key_2 * b];
         let statement =
             statements::response(&self.public, [m1, m2], &Response { u, encrypted_w, aux, h_aux });
-        let proof = statement.prove(profile, &[x0, x1, x2, xb, b, b * x1, b * x2], rng)?;
+        let proof = statement.prove(
+            profile,
+            &[x0, x1, x2, xb, b, b * x1, b * x2],
+            &Multiplier::default(),
+            rng,
+        )?;
         Ok([group::encode(&[u, encrypted_w, aux[0], aux[1], aux[2], h_aux])?, proof].concat())
     }
 
@@ -66,7 +71,7 @@ impl ArcKey {
             let mut point = || reader.point::<Point>();
             let (u, w_commit, m1_commit, tag) = (point()?, point()?, point()?, point()?);
             let ([x0, x1, x2, _], m2) = (self.secrets, group::context_attribute(request_context));
-            let v = group::combine(&[(u, x0 + x2 * m2), (m1_commit, x1)]) - w_commit;
+            let v = Multiplier::default().combine(&[(u, x0 + x2 * m2), (m1_commit, x1)]) - w_commit;
             let (x1, tag_base) = (self.public.0[1], group::tag_base(presentation_context));
             let shown = Presentation { u, w_commit, m1_commit, v, x1, tag, tag_base };
 
@@ -75,7 +80,7 @@ impl ArcKey {
                 let weigh = |weight: u64| Ok((point()?, Scalar::from(weight)));
                 let bits = weights(limit).into_iter().map(weigh).collect::<Result<Vec<_>>>()?;
                 ensure!(
-                    group::combine(&bits) == commit,
+                    Multiplier::default().combine(&bits) == commit,
                     VerificationFailed,
                     "the bits do not add up"
                 );

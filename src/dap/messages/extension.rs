@@ -4,6 +4,7 @@ use zeroize::Zeroizing;
 
 use super::Layout;
 use crate::codec::Writer;
+use crate::prelude::*;
 use crate::{Result, bail, ensure};
 
 /// `extension_type u16, opaque extension_data<0..2^16-1>`.

@@ -3,12 +3,13 @@
 mod extension;
 mod report;
 
-use std::fmt;
+use core::fmt;
 
 pub use self::extension::{Extension, Extensions};
 pub use self::report::{Header, HpkeCiphertext, Layout, Report};
 use crate::codec::{Reader, Writer};
 use crate::hpke::Suite;
+use crate::prelude::*;
 use crate::{Result, text};
 
 /// Displayed as unpadded base64url.

@@ -5,6 +5,7 @@ use zeroize::Zeroizing;
 use super::{Id, ReportId, TaskId};
 use crate::Result;
 use crate::codec::{Reader, Writer};
+use crate::prelude::*;
 
 /// The order of a report's fields, named for the first of our drafts that has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 use super::{BatchMode, TaskConfig};
 use crate::codec::{Reader, Writer};
 use crate::dap::{Endpoint, TimePrecision};
+use crate::prelude::*;
 use crate::{ErrorKind, Result, bail, ensure, error};
 
 const TIME_INTERVAL: u8 = 1;
@@ -34,7 +35,7 @@ impl Parties {
         let mut endpoint = |name| {
             let url = str::from_utf8(reader.opaque::<2>()?).unwrap_or_default();
             Endpoint::parse(url).map_err(|error| {
-                error.recast(&ErrorKind::InvalidArgument, ErrorKind::Malformed).within(&name)
+                error.recast(ErrorKind::InvalidArgument, ErrorKind::Malformed).within(&name)
             })
         };
         Ok(Self {

@@ -12,6 +12,7 @@ use super::messages::{Id, TaskId};
 use super::{Draft, TaskParameters};
 use crate::bounded::Positive32;
 use crate::codec::Reader;
+use crate::prelude::*;
 use crate::{Result, error, text};
 
 /// The header that advertises a task.

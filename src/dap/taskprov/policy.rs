@@ -3,6 +3,7 @@
 use super::TaskConfig;
 use crate::dap::Endpoint;
 use crate::dap::messages::Time;
+use crate::prelude::*;
 use crate::{ErrorKind, Result, bail, ensure};
 
 /// What the caller asks of any task.
@@ -24,7 +25,7 @@ impl Policy {
             ensure!(is_listed, Policy, "the task's {role}, {url}, is not in policy.aggregators");
         }
         task.check_aggregators()
-            .map_err(|error| error.recast(&ErrorKind::InvalidArgument, ErrorKind::Policy))?;
+            .map_err(|error| error.recast(ErrorKind::InvalidArgument, ErrorKind::Policy))?;
 
         let (size, least) = (config.min_batch_size, self.min_batch_size);
         ensure!(

@@ -7,6 +7,7 @@ use crate::codec::{Reader, Writer};
 use crate::dap::messages::Time;
 use crate::dap::vdaf_config::VdafConfig;
 use crate::dap::{Draft, Lifetime, TaskParameters, TimePrecision};
+use crate::prelude::*;
 use crate::{Result, ensure};
 
 /// The one task extension: `start u64, duration u64`, in units of the time precision.

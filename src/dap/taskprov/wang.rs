@@ -16,6 +16,7 @@ use crate::codec::{Reader, Writer};
 use crate::dap::messages::Time;
 use crate::dap::vdaf_config::VdafConfig;
 use crate::dap::{Draft, Lifetime, TaskParameters};
+use crate::prelude::*;
 use crate::{Result, ensure, error};
 
 const DP_MECHANISM_NONE: u8 = 1;

@@ -2,6 +2,7 @@
 
 use super::public::{PublicKey, Y, unsupported_key};
 use super::{Found, TrustedKey, for_issuer};
+use crate::prelude::*;
 use crate::receipts::cbor::{Field, Item, Label, Map};
 use crate::receipts::cose::Sign1;
 use crate::receipts::file::private_key;
@@ -19,9 +20,9 @@ const EXPONENT: Field = Field(-2, "a key's exponent");
 const PRIVATE_EXPONENT: Field = Field(-3, "a private key");
 const ISSUERS_KEYS: Field = Field(1, "an issuer's list of keys");
 
-const OKP: i128 = 1;
-const EC2: i128 = 2;
-const RSA: i128 = 3;
+const OKP: i64 = 1;
+const EC2: i64 = 2;
+const RSA: i64 = 3;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Found> {
     // The caller trusts a signed list as it would any other file: its signature is not checked.

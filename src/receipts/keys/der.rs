@@ -3,6 +3,7 @@
 use super::TrustedKey;
 use super::public::{PublicKey, damaged};
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::receipts::der::{Der, Tag};
 use crate::receipts::file::{Block, private_key};
 use crate::receipts::x509::Certificate;

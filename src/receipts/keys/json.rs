@@ -5,6 +5,7 @@ use super::public::{PublicKey, Y, unsupported_key};
 use super::{Found, TrustedKey, for_issuer};
 use crate::error::Quoted;
 use crate::json::Json;
+use crate::prelude::*;
 use crate::receipts::File;
 use crate::receipts::file::private_key;
 use crate::receipts::receipt::is_json_receipt;

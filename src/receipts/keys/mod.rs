@@ -13,6 +13,7 @@ use super::der::Der;
 use super::file::Content;
 use super::{Digest, File, Kind};
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::signature::Verifier;
 use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
 
@@ -63,7 +64,7 @@ impl KeySet {
                     self.keys
                         .push(TrustedKey { key: trusted.key.checked(verifier).await?, ..trusted });
                 }
-                Err(error) if *error.kind() == ErrorKind::Unsupported => {
+                Err(error) if error.kind() == ErrorKind::Unsupported => {
                     self.passed_over = Some(error);
                 }
                 Err(error) => return Err(error),

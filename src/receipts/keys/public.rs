@@ -1,5 +1,6 @@
 //! A public key, whatever form it came in.
 
+use crate::prelude::*;
 use crate::receipts::der::{self, Der, ObjectIdentifier, Tag};
 use crate::receipts::{Digest, sha256};
 use crate::signature::{Key, KeyKind, Verifier};

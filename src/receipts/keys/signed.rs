@@ -2,6 +2,7 @@
 
 use super::PublicKey;
 use crate::Result;
+use crate::prelude::*;
 use crate::receipts::algorithm::Algorithm;
 use crate::receipts::cose::Sign1;
 use crate::receipts::der::{Der, pad};

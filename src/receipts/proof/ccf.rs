@@ -1,6 +1,7 @@
 //! CCF's proofs in CBOR (draft-ietf-scitt-receipts-ccf-profile-06).
 
 use super::{Leaf, Proof, Side, Start, Step};
+use crate::prelude::*;
 use crate::receipts::cbor::{Field, Item};
 use crate::{Result, ensure};
 

@@ -4,6 +4,7 @@ pub(super) mod ccf;
 pub(super) mod rfc9162;
 
 use super::{Digest, sha256};
+use crate::prelude::*;
 use crate::{Result, ensure};
 
 const MAX_PATH_LEN: usize = 64;

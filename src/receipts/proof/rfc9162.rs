@@ -1,6 +1,7 @@
 //! The proofs of RFC 9162, section 2.1, in CBOR (RFC 9942, section 5).
 
 use super::{Proof, Side, Start, Step};
+use crate::prelude::*;
 use crate::receipts::cbor::Item;
 use crate::receipts::{Digest, sha256};
 use crate::{Result, ensure, error};

@@ -1,6 +1,7 @@
 //! COSE receipts (RFC 9942), which the service's own key signs.
 
 use super::{Format, Receipt, Signature};
+use crate::prelude::*;
 use crate::receipts::algorithm::Algorithm;
 use crate::receipts::cbor::{Field, Item, Map};
 use crate::receipts::cose::{ALGORITHM, CLAIMS, KEY_ID, PROOFS, STRUCTURE, Sign1};

@@ -2,6 +2,7 @@
 
 use super::{Format, Receipt, Signature};
 use crate::json::Json;
+use crate::prelude::*;
 use crate::receipts::cose::Claims;
 use crate::receipts::der::Der;
 use crate::receipts::file::Content;

@@ -9,6 +9,7 @@ pub(super) use self::json::is_json_receipt;
 use super::cose::Claims;
 use super::file::Content;
 use super::{Digest, File, Header, KeySet, Kind, Leaf, Proof, Subject};
+use crate::prelude::*;
 use crate::signature::Verifier;
 use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
 
@@ -171,7 +172,7 @@ impl<'a> Receipt<'a> {
     /// Where the subject goes into the root, a wrong one cannot be told from a wrong signature.
     fn explain(&self, error: Error, subject: Subject<'_>) -> Error {
         let is_supplied = |proof: &Proof<'_>| proof.suits(subject) && proof.is_open();
-        if *error.kind() == ErrorKind::VerificationFailed && self.proofs.iter().any(is_supplied) {
+        if error.kind() == ErrorKind::VerificationFailed && self.proofs.iter().any(is_supplied) {
             return error!(
                 VerificationFailed,
                 "{error}. The receipt does not say what it is for, so it may be for something else"

@@ -9,6 +9,7 @@ use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
 pub use self::key::PublicKey;
+use crate::prelude::*;
 use crate::{Result, ensure, error};
 
 /// The salt length of the PSS variants, which Privacy Pass uses.

@@ -4,6 +4,8 @@
 use sha2::{Digest, Sha384};
 use zeroize::Zeroizing;
 
+use crate::prelude::*;
+
 const HASH_LEN: usize = 48;
 
 /// Encodes into `bits` bits, which must leave room for a hash, the salt and two bytes.

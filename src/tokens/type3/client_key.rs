@@ -12,6 +12,7 @@ use zeroize::Zeroizing;
 
 use crate::codec::Reader;
 use crate::curve::random_scalar;
+use crate::prelude::*;
 use crate::tokens::type1::hash_to_scalar_tagged;
 use crate::{Result, error};
 

@@ -13,7 +13,8 @@ pub use self::client_key::{ClientKey, RequestKey};
 pub use self::draft::{DRAFT_01, DRAFT_06, Draft};
 use super::{KeyId, Token, TokenChallenge, TokenInput, TokenType, type2};
 use crate::codec::{Reader, Writer};
-use crate::hpke::{self, Message, ResponseKey, Suite};
+use crate::hpke::{self, Ciphers, ResponseKey, Suite};
+use crate::prelude::*;
 use crate::url::ServerName;
 use crate::{Result, text};
 
@@ -57,7 +58,11 @@ pub(super) struct State {
 }
 
 impl State {
-    pub(super) fn new(inputs: &Inputs<'_>, rng: &mut impl CryptoRng) -> Result<(Self, Outgoing)> {
+    pub(super) async fn new(
+        inputs: &Inputs<'_>,
+        ciphers: &impl Ciphers,
+        rng: &mut impl CryptoRng,
+    ) -> Result<(Self, Outgoing)> {
         let Inputs { challenge, token_key, name_key, origin_name, client_key } = *inputs;
         let (draft, key_id) = (name_key.draft, KeyId::of(token_key));
         let (recipient, suite) = name_key.decode()?;
@@ -79,9 +84,9 @@ impl State {
         body.put(request_key.public());
         body.put(Sha256::digest(&name_key.bytes));
 
-        let aad = [&suite[..], &body].concat();
-        let message = Message { info: REQUEST_LABEL, aad: &aad, plaintext: &plaintext };
-        let (sealed, response_key) = recipient.seal_for_answer(message, RESPONSE_LABEL, rng)?;
+        let sender = recipient.sender(REQUEST_LABEL, ciphers).await?;
+        let response_key = sender.response_key(RESPONSE_LABEL);
+        let sealed = sender.seal(&[&suite[..], &body].concat(), &plaintext, ciphers).await?;
         body.put_opaque::<2>("the encrypted request", &[sealed.enc, sealed.payload].concat())?;
         body.put(request_key.sign(&body));
 
@@ -99,9 +104,9 @@ impl State {
         Ok((Self { rsa, response_key }, Outgoing { body, headers }))
     }
 
-    pub(super) fn finalize(self, response: &[u8]) -> Result<Token> {
+    pub(super) async fn finalize(self, response: &[u8], ciphers: &impl Ciphers) -> Result<Token> {
         match self.response_key {
-            Some(key) => self.rsa.finalize(&key.open(response)?),
+            Some(key) => self.rsa.finalize(&key.open(response, ciphers).await?),
             None => self.rsa.finalize(response),
         }
     }

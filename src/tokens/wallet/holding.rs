@@ -9,10 +9,11 @@ use super::{Secrets, nonces, read};
 use crate::arc::Credential;
 use crate::codec::Writer;
 use crate::curve::{Secret, secret};
+use crate::prelude::*;
 use crate::record::Record;
 use crate::tokens::Token;
 use crate::tokens::credential::Terms;
-use crate::{Error, ErrorKind, Result};
+use crate::{Result, bail};
 
 /// No context may be forgotten while its credential lives, so a full record ends the credential.
 const MAX_RECORD_SIZE: usize = 1 << 18;
@@ -51,10 +52,11 @@ impl Terms {
             nonces::draw(used, self.limit, rng)
         };
         let Some((nonce, used)) = next else {
-            let limit = self.limit;
-            let message =
-                format_args!("the credential's {limit} tokens for this context are used up");
-            return Err(Error::new(ErrorKind::RateLimited { status: None }, message));
+            bail!(
+                RateLimited,
+                "the credential's {} tokens for this context are used up",
+                self.limit
+            );
         };
         if record.len() > MAX_RECORD_SIZE {
             return Ok(None);

@@ -14,6 +14,7 @@ pub use self::stock::MAX_STOCK;
 use super::type3::ClientKey;
 use super::{Offer, TokenType};
 use crate::codec::Reader;
+use crate::prelude::*;
 use crate::record::Record;
 use crate::{Result, error, text};
 

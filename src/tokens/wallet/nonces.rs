@@ -30,7 +30,9 @@ pub(super) fn draw(used: &[u8], limit: Limit, rng: &mut impl Rng) -> Option<(u32
 /// By rejection, so without bias.
 fn uniform_below(bound: u64, rng: &mut impl Rng) -> Option<u64> {
     let unbiased = u64::MAX - u64::MAX.checked_rem(bound)?;
-    std::iter::repeat_with(|| rng.next_u64()).find(|&draw| draw < unbiased).map(|draw| draw % bound)
+    core::iter::repeat_with(|| rng.next_u64())
+        .find(|&draw| draw < unbiased)
+        .map(|draw| draw % bound)
 }
 
 #[cfg(test)]
@@ -39,6 +41,7 @@ mod tests {
     use rand_core::SeedableRng;
 
     use super::*;
+    use crate::prelude::*;
 
     type Next<'a> = &'a mut dyn FnMut(&[u8], Limit) -> Option<(u32, Secrets)>;
 
@@ -51,7 +54,7 @@ mod tests {
                 (nonce, used) = next(&used, Limit::new(limit).unwrap())?;
                 Some(nonce)
             };
-            std::iter::from_fn(take).take(most).collect()
+            core::iter::from_fn(take).take(most).collect()
         };
         limits.iter().map(under).collect()
     }

@@ -5,6 +5,7 @@ use zeroize::Zeroizing;
 use super::{Secrets, read};
 use crate::Result;
 use crate::codec::{Reader, Writer};
+use crate::prelude::*;
 use crate::record::Record;
 use crate::tokens::{KeyId, Offer, Token, TokenType};
 

@@ -1,6 +1,6 @@
 //! The field of the circuits that use joint randomness.
 
-use std::ops::Mul;
+use core::ops::Mul;
 
 use super::{LIMB, multiply_add, prime_field};
 

@@ -1,12 +1,13 @@
 //! The field of Poplar1's last level. A report takes two products in it, so speed is no concern.
 
-use std::ops::{Add, Mul, Sub};
+use core::ops::{Add, Mul, Sub};
 
 use crypto_bigint::{NonZero, U256};
 use subtle::{Choice, ConditionallySelectable};
 use zeroize::DefaultIsZeroes;
 
 use super::Field;
+use crate::prelude::*;
 
 const MODULUS: NonZero<U256> =
     NonZero::<U256>::new_unwrap(U256::ONE.shl_vartime(255).wrapping_sub(&U256::from_u8(19)));

@@ -1,6 +1,6 @@
 //! The field of the circuits without joint randomness, and of Poplar1's inner levels.
 
-use std::ops::Mul;
+use core::ops::Mul;
 
 use super::{LIMB, multiply_add, prime_field};
 

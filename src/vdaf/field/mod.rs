@@ -5,17 +5,19 @@
 //! stay canonical, so that sampling and encoding convert nothing. No operation branches on a value.
 
 mod field128;
+#[cfg(feature = "aes-vdafs")]
 mod field255;
 mod field64;
 
-use std::fmt::Debug;
-use std::ops::{Add, Mul, Sub};
+use core::fmt::Debug;
+use core::ops::{Add, Mul, Sub};
 
 use subtle::{Choice, ConditionallySelectable};
 use zeroize::{DefaultIsZeroes, Zeroizing};
 
 pub use self::field64::Field64;
 pub use self::field128::Field128;
+#[cfg(feature = "aes-vdafs")]
 pub use self::field255::Field255;
 
 /// A prime field.
@@ -59,6 +61,12 @@ pub trait NttField: Field {
     const GENERATOR: Self;
     /// The base-2 logarithm of the subgroup's order.
     const LOG_ORDER: u32;
+
+    /// Reads `ENCODED_SIZE` bytes that are known to be an element, and so takes no branch on them.
+    fn read(bytes: &[u8]) -> Self;
+
+    /// Overwrites `ENCODED_SIZE` bytes with the element.
+    fn write(self, out: &mut [u8]);
 }
 
 /// Field elements that are wiped when dropped.
@@ -73,13 +81,6 @@ pub(super) fn zeros<F: Field>(length: usize) -> Secrets<F> {
 pub(super) fn encode_all<F: Field>(elements: &[F], out: &mut Vec<u8>) {
     for element in elements {
         element.encode(out);
-    }
-}
-
-/// `vec_sub`, in place.
-pub(super) fn subtract<F: Field>(from: &mut [F], share: &[F]) {
-    for (element, &share) in from.iter_mut().zip(share) {
-        *element = *element - share;
     }
 }
 
@@ -115,7 +116,7 @@ macro_rules! prime_field {
                 (value < MODULUS).then_some(Self(value))
             }
 
-            fn encode(self, out: &mut Vec<u8>) {
+            fn encode(self, out: &mut alloc::vec::Vec<u8>) {
                 out.extend_from_slice(&self.0.to_le_bytes());
             }
         }
@@ -125,9 +126,17 @@ macro_rules! prime_field {
             const HALF: Self = Self(MODULUS / 2 + 1);
             const GENERATOR: Self = Self($generator);
             const LOG_ORDER: u32 = (MODULUS - 1).trailing_zeros();
+
+            fn read(bytes: &[u8]) -> Self {
+                Self(<$word>::from_le_bytes(bytes.try_into().unwrap_or_default()))
+            }
+
+            fn write(self, out: &mut [u8]) {
+                out.copy_from_slice(&self.0.to_le_bytes());
+            }
         }
 
-        impl std::ops::Sub for $name {
+        impl core::ops::Sub for $name {
             type Output = Self;
 
             #[inline]
@@ -139,7 +148,7 @@ macro_rules! prime_field {
             }
         }
 
-        impl std::ops::Add for $name {
+        impl core::ops::Add for $name {
             type Output = Self;
 
             /// `a − (p − b)` needs no carry beyond the word.
@@ -160,6 +169,8 @@ macro_rules! prime_field {
     };
 }
 use prime_field;
+
+use crate::prelude::*;
 
 /// The low 32 bits of a word.
 const LIMB: u64 = 0xffff_ffff;

@@ -7,7 +7,7 @@ use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
 use super::Prio3;
-use crate::vdaf::field::{Field, NttField, Secrets, encode_all, subtract};
+use crate::prelude::*;
 use crate::vdaf::xof::{Output, Seed, Stream};
 use crate::vdaf::{Encoded, Shares};
 
@@ -16,37 +16,32 @@ const TAG: &[u8] = b"vdaf-01 prio3";
 const LEADER: &[u8] = &[0];
 const HELPER: &[u8] = &[1];
 
-pub(super) fn shard<F: NttField>(
-    prio3: &Prio3<F>,
-    measurement: &Encoded,
-    rng: &mut impl CryptoRng,
-) -> Shares {
-    let prg = prio3.instance.xof;
-    let expand = |seed: &Seed, binder, length| -> Secrets<F> {
-        BigEndian(prg.start(seed, TAG).bind(binder).finish(), F::ENCODED_SIZE).next_elements(length)
+pub(super) fn shard(prio3: &Prio3, measurement: &Encoded, rng: &mut impl CryptoRng) -> Shares {
+    let (prg, field, size) = (prio3.instance.xof, prio3.field, prio3.field.size());
+    let expand = |seed: &Seed, binder, length| {
+        field.sample(&mut BigEndian(prg.start(seed, TAG).bind(binder).finish(), size), length)
     };
     let part = |blind: &Seed, aggregator, share: &[u8]| {
         prg.start(blind, aggregator).bind(share).finish().next_seed(prg.seed_size())
     };
     let [helper_blind, measurement_seed, leader_blind, prove_seed, proof_seed] =
-        std::array::from_fn(|_| prg.random_seed(rng));
+        core::array::from_fn(|_| prg.random_seed(rng));
 
-    let mut rest = Prio3::<F>::elements(measurement);
-    let helper_share = expand(&measurement_seed, HELPER, rest.len());
-    subtract(&mut rest, &helper_share);
-    let mut encoded = Zeroizing::new(Vec::with_capacity(rest.len() * F::ENCODED_SIZE));
-    encode(&helper_share, &mut encoded);
     let mut leader = prio3.leader_buffer(measurement);
-    encode(&rest, &mut leader);
+    let mut helper_share = expand(&measurement_seed, HELPER, measurement.len());
+    field.subtract(&mut leader, &helper_share);
+    swap_order(&mut helper_share, size);
+    swap_order(&mut leader, size);
 
-    let helper_part = part(&helper_blind, HELPER, &encoded);
+    let helper_part = part(&helper_blind, HELPER, &helper_share);
     let leader_part = part(&leader_blind, LEADER, &leader);
     let joint_seed = leader_part.iter().zip(helper_part.iter()).map(|(a, b)| a ^ b);
     let joint_rand = expand(&Zeroizing::new(joint_seed.collect()), &[], prio3.joint_rand_len);
 
-    let mut proof = prio3.prove(measurement, &expand(&prove_seed, &[], prio3.wires), &joint_rand);
-    subtract(&mut proof, &expand(&proof_seed, HELPER, prio3.proofs_len));
-    encode(&proof, &mut leader);
+    prio3.prove(measurement, &expand(&prove_seed, &[], prio3.wires), &joint_rand, &mut leader);
+    let proof = &mut leader[helper_share.len()..];
+    field.subtract(proof, &expand(&proof_seed, HELPER, prio3.proofs_len));
+    swap_order(proof, size);
 
     let mut helper: Vec<&[u8]> = vec![&measurement_seed, &proof_seed];
     if prio3.joint_rand_len > 0 {
@@ -62,12 +57,10 @@ struct BigEndian(Output, usize);
 impl Stream for BigEndian {
     fn fill(&mut self, out: &mut [u8]) {
         self.0.fill(out);
-        out.chunks_exact_mut(self.1).for_each(<[u8]>::reverse);
+        swap_order(out, self.1);
     }
 }
 
-fn encode<F: Field>(elements: &[F], out: &mut Vec<u8>) {
-    let start = out.len();
-    encode_all(elements, out);
-    out[start..].chunks_exact_mut(F::ENCODED_SIZE).for_each(<[u8]>::reverse);
+fn swap_order(elements: &mut [u8], size: usize) {
+    elements.chunks_exact_mut(size).for_each(<[u8]>::reverse);
 }

@@ -1,16 +1,19 @@
 //! Prio3 (section 7.2): additive shares of a measurement, and of a proof that it is valid.
 
+mod arithmetic;
+#[cfg(feature = "aes-vdafs")]
 mod hinted;
 mod sharding;
 
-use std::marker::PhantomData;
+use core::marker::PhantomData;
 
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
-use super::field::{NttField, Secrets};
-use super::proof::prove;
+use self::arithmetic::{Arithmetic, Elements};
+use super::field::NttField;
 use super::{Binding, Circuit, Draft, Encoded, Measurement, Shares, XofKind};
+use crate::prelude::*;
 use crate::{Result, ensure};
 
 /// The most field elements in the Leader's share: 128 MiB of `Field128`, which wasm32 can still hold
@@ -46,8 +49,8 @@ impl Instance {
     }
 }
 
-/// An [`Instance`] over the field `F`, checked to be of a size that can be sharded.
-pub struct Prio3<F> {
+/// An [`Instance`] over a field, checked to be of a size that can be sharded.
+pub struct Prio3 {
     instance: Instance,
     /// `PROVE_RAND_LEN`.
     wires: usize,
@@ -55,24 +58,29 @@ pub struct Prio3<F> {
     joint_rand_len: usize,
     /// `PROOF_LEN · PROOFS`.
     proofs_len: usize,
-    field: PhantomData<F>,
+    field: &'static dyn Arithmetic,
 }
 
-impl<F: NttField> Prio3<F> {
-    /// Checks the instance.
+impl Prio3 {
+    /// Checks the instance for the field `F`.
+    pub fn over<F: NttField + 'static>(instance: Instance) -> Result<Self> {
+        Self::new(instance, &PhantomData::<F>, F::MODULUS)
+    }
+
     #[expect(clippy::cast_possible_truncation, reason = "all are below `MAX_ELEMENTS`")]
-    pub fn new(instance: Instance) -> Result<Self> {
+    fn new(instance: Instance, field: &'static dyn Arithmetic, modulus: u128) -> Result<Self> {
         let Instance { draft, ref circuit, aggregators, proofs, .. } = instance;
         ensure!(
             aggregators >= 2 && proofs >= 1,
             InvalidArgument,
             "Prio3 needs at least two aggregators and one proof"
         );
+        // The ranges that tasks can name reach only `Field64`'s prime.
         ensure!(
-            circuit.largest_value() < F::MODULUS,
+            circuit.largest_value() < modulus,
             InvalidArgument,
             "this VDAF's largest value must be below {}, the prime of its field",
-            F::MODULUS
+            u64::try_from(modulus).unwrap_or(u64::MAX)
         );
         let proofs_len = circuit.proof_len() * u64::from(proofs);
         let elements = circuit.measurement_len() + proofs_len;
@@ -87,7 +95,7 @@ impl<F: NttField> Prio3<F> {
             joint_rand_len: circuit.joint_rand_len(draft.proof) as usize,
             proofs_len: proofs_len as usize,
             instance,
-            field: PhantomData,
+            field,
         })
     }
 
@@ -96,39 +104,46 @@ impl<F: NttField> Prio3<F> {
         Encoded::for_circuit(&self.instance.circuit, measurement)
     }
 
-    /// Splits a measurement. `rng` gives the draft's `rand`, in order.
+    /// Splits a measurement. `rng` gives the draft's `rand`, in order. `None` if this build lacks
+    /// the instance's XOF.
     pub fn shard(
         &self,
         measurement: &Encoded,
         binding: Binding<'_>,
         rng: &mut impl CryptoRng,
-    ) -> Shares {
+    ) -> Option<Shares> {
+        #[cfg(feature = "aes-vdafs")]
         if self.instance.draft.prio3.hints {
-            hinted::shard(self, measurement, rng)
-        } else {
-            sharding::shard(self, measurement, binding, rng)
+            return Some(hinted::shard(self, measurement, rng));
         }
+        self.instance.xof.is_built_in().then(|| sharding::shard(self, measurement, binding, rng))
     }
 
-    fn elements(measurement: &Encoded) -> Secrets<F> {
-        let elements = (0..measurement.len()).map(|i| F::ONE.times_bit(measurement.bit(i)));
-        Zeroizing::new(elements.collect())
-    }
-
-    /// With room for all of the Leader's share, since growing would leave unwiped copies behind.
-    fn leader_buffer(&self, measurement: &Encoded) -> Zeroizing<Vec<u8>> {
-        let elements = (measurement.len() + self.proofs_len) * F::ENCODED_SIZE;
-        Zeroizing::new(Vec::with_capacity(elements + 2 * self.instance.xof.seed_size()))
-    }
-
-    /// One proof after another, each from its part of the randomness.
-    fn prove(&self, measurement: &Encoded, wire_seeds: &[F], joint_rands: &[F]) -> Secrets<F> {
-        let (rules, gadget) = (self.instance.draft.proof, self.instance.circuit.gadget());
-        let mut proofs = Zeroizing::new(Vec::with_capacity(self.proofs_len));
-        for (i, wire_seeds) in wire_seeds.chunks_exact(self.wires).enumerate() {
-            let joint_rand = &joint_rands[i * self.joint_rand_len..][..self.joint_rand_len];
-            prove(rules, gadget, measurement, wire_seeds, joint_rand, &mut proofs);
+    /// The measurement as elements, with room for all of the Leader's share: growing would leave
+    /// unwiped copies behind.
+    fn leader_buffer(&self, measurement: &Encoded) -> Elements {
+        let size = self.field.size();
+        let room = (measurement.len() + self.proofs_len) * size + 2 * self.instance.xof.seed_size();
+        let mut buffer = Zeroizing::new(Vec::with_capacity(room));
+        buffer.resize(measurement.len() * size, 0);
+        for (element, &bit) in buffer.chunks_exact_mut(size).zip(measurement.as_bits()) {
+            element[0] = bit;
         }
-        proofs
+        buffer
+    }
+
+    /// Appends one proof after another, each from its part of the randomness.
+    fn prove(
+        &self,
+        measurement: &Encoded,
+        wire_seeds: &[u8],
+        joint_rands: &[u8],
+        out: &mut Vec<u8>,
+    ) {
+        let joint_size = self.joint_rand_len * self.field.size();
+        for (i, wire_seeds) in wire_seeds.chunks_exact(self.wires * self.field.size()).enumerate() {
+            let joint_rand = &joint_rands[i * joint_size..][..joint_size];
+            self.field.prove(&self.instance, measurement, [wire_seeds, joint_rand], out);
+        }
     }
 }

@@ -3,8 +3,9 @@
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
+use super::arithmetic::Elements;
 use super::{Instance, Prio3};
-use crate::vdaf::field::{NttField, Secrets, encode_all, subtract};
+use crate::prelude::*;
 use crate::vdaf::xof::{Seed, Stream, Tags, Xof};
 use crate::vdaf::{Binding, Encoded, Shares};
 
@@ -29,13 +30,13 @@ struct HelperSeeds {
 }
 
 /// The sharding of one report.
-struct Sharding<'a, F> {
-    prio3: &'a Prio3<F>,
+struct Sharding<'a> {
+    prio3: &'a Prio3,
     binding: Binding<'a>,
 }
 
-pub(super) fn shard<F: NttField>(
-    prio3: &Prio3<F>,
+pub(super) fn shard(
+    prio3: &Prio3,
     measurement: &Encoded,
     binding: Binding<'_>,
     rng: &mut impl CryptoRng,
@@ -55,65 +56,73 @@ pub(super) fn shard<F: NttField>(
 
     let sharding = Sharding { prio3, binding };
     let mut leader = prio3.leader_buffer(measurement);
-    let helper_parts = sharding.share_measurement(measurement, &helpers, &mut leader);
+    let helper_parts = sharding.share_measurement(&helpers, &mut leader);
     let leader_part =
         leader_blind.as_ref().map(|blind| sharding.joint_rand_part(0, blind, &leader));
     let public: Vec<u8> =
         leader_part.iter().chain(&helper_parts).flat_map(|part| part.iter().copied()).collect();
 
-    let proofs = sharding.prove(measurement, &prove_seed, &public);
-    sharding.share_proofs(proofs, &helpers, &mut leader);
+    let measurement_size = leader.len();
+    sharding.prove(measurement, &prove_seed, &public, &mut leader);
+    sharding.share_proofs(&helpers, &mut leader[measurement_size..]);
     leader.extend_from_slice(or_empty(leader_blind.as_ref()));
 
-    let inputs = std::iter::once(leader).chain(helpers.iter().map(HelperSeeds::encode));
+    let inputs = core::iter::once(leader).chain(helpers.iter().map(HelperSeeds::encode));
     Shares { public, inputs: inputs.collect() }
 }
 
-impl<F: NttField> Sharding<'_, F> {
-    /// Appends the Leader's share of the measurement. Returns the Helpers' joint randomness parts.
-    fn share_measurement(
-        &self,
-        measurement: &Encoded,
-        helpers: &[HelperSeeds],
-        leader: &mut Vec<u8>,
-    ) -> Vec<Seed> {
-        let mut rest = Prio3::<F>::elements(measurement);
+impl Sharding<'_> {
+    /// Turns the measurement into the Leader's share. Returns the Helpers' joint randomness parts.
+    fn share_measurement(&self, helpers: &[HelperSeeds], leader: &mut [u8]) -> Vec<Seed> {
         let mut parts = Vec::new();
         for helper in helpers {
-            let xof = self.xof(&helper.measurement, Usage::MeasurementShare).bind(&[helper.id]);
-            let share = xof.finish().next_elements(rest.len());
-            subtract(&mut rest, &share);
-            if let Some(blind) = &helper.blind {
-                let mut encoded = Zeroizing::new(Vec::with_capacity(share.len() * F::ENCODED_SIZE));
-                encode_all(&share, &mut encoded);
-                parts.push(self.joint_rand_part(helper.id, blind, &encoded));
-            }
+            let share = self.take_share(
+                self.xof(&helper.measurement, Usage::MeasurementShare),
+                helper,
+                leader,
+            );
+            parts.extend(
+                helper.blind.as_ref().map(|blind| self.joint_rand_part(helper.id, blind, &share)),
+            );
         }
-        encode_all(&rest, leader);
         parts
     }
 
-    fn prove(&self, measurement: &Encoded, seed: &Seed, joint_rand_parts: &[u8]) -> Secrets<F> {
+    /// Appends the proofs.
+    fn prove(
+        &self,
+        measurement: &Encoded,
+        seed: &Seed,
+        joint_rand_parts: &[u8],
+        out: &mut Vec<u8>,
+    ) {
         let Instance { xof, proofs, .. } = self.prio3.instance;
         let expand = |seed: &Seed, usage, length: usize| {
-            self.proof_xof(seed, usage).finish().next_elements(length * usize::from(proofs))
+            self.prio3
+                .field
+                .sample(&mut self.proof_xof(seed, usage).finish(), length * usize::from(proofs))
         };
         let joint_seed = self.xof(&vec![0; xof.seed_size()], Usage::JointRandSeed);
         let joint_seed = joint_seed.bind(joint_rand_parts).finish().next_seed(xof.seed_size());
         let joint_rands = expand(&joint_seed, Usage::JointRandomness, self.prio3.joint_rand_len);
         let wire_seeds = expand(seed, Usage::ProveRandomness, self.prio3.wires);
-        self.prio3.prove(measurement, &wire_seeds, &joint_rands)
+        self.prio3.prove(measurement, &wire_seeds, &joint_rands, out);
     }
 
-    /// Appends the Leader's share of the proofs.
-    fn share_proofs(&self, mut proofs: Secrets<F>, helpers: &[HelperSeeds], leader: &mut Vec<u8>) {
+    /// Turns the proofs into the Leader's share.
+    fn share_proofs(&self, helpers: &[HelperSeeds], leader: &mut [u8]) {
         for helper in helpers {
             let seed = helper.proofs.as_ref().unwrap_or(&helper.measurement);
-            let xof = self.proof_xof(seed, Usage::ProofShare).bind(&[helper.id]);
-            let share = xof.finish().next_elements(proofs.len());
-            subtract(&mut proofs, &share);
+            self.take_share(self.proof_xof(seed, Usage::ProofShare), helper, leader);
         }
-        encode_all(&proofs, leader);
+    }
+
+    /// Expands a Helper's share, and subtracts it.
+    fn take_share(&self, xof: Xof, helper: &HelperSeeds, from: &mut [u8]) -> Elements {
+        let field = self.prio3.field;
+        let share = field.sample(&mut xof.bind(&[helper.id]).finish(), from.len() / field.size());
+        field.subtract(from, &share);
+        share
     }
 
     fn joint_rand_part(&self, aggregator: u8, blind: &Seed, share: &[u8]) -> Seed {

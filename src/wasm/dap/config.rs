@@ -8,6 +8,7 @@ use crate::dap::messages::Time;
 use crate::dap::taskprov::{BatchMode, EncodedTaskConfig, TaskConfig};
 use crate::dap::vdaf_config::{Parameter, VdafConfig};
 use crate::dap::{Draft, Endpoint, Lifetime, TaskParameters};
+use crate::prelude::*;
 use crate::wasm::input::{Input, MAX_SAFE_INTEGER};
 use crate::wasm::output::{bytes, integer, object};
 use crate::{Result, ensure};

@@ -10,6 +10,7 @@ use crate::cache::Freshness;
 use crate::dap::Attempts;
 use crate::dap::keys::AggregatorKey;
 use crate::dap::messages::Aggregator;
+use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::now;
 

@@ -4,6 +4,7 @@ use js_sys::{Array, ArrayBuffer, Reflect};
 use wasm_bindgen::JsValue;
 use zeroize::Zeroizing;
 
+use crate::prelude::*;
 use crate::vdaf::Measurement;
 use crate::wasm::input::{Input, member, unsigned};
 

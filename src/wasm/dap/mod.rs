@@ -4,18 +4,20 @@ mod config;
 mod keys;
 mod measurement;
 mod options;
+mod sealing;
 mod upload;
+
+use alloc::rc::Rc;
 
 use wasm_bindgen::prelude::*;
 
-use self::keys::Key;
-use self::measurement::JsMeasurement;
 use self::options::Settings;
 use super::exchange::Incoming;
 use super::output::{bytes, object};
 use super::{now, rng};
 use crate::dap::Attempts;
 use crate::dap::messages::{ReportId, Time};
+use crate::prelude::*;
 use crate::{Result, dap, ensure};
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -26,7 +28,7 @@ import type { Report } from "../dap/types.js";
 
 #[wasm_bindgen]
 pub struct Task {
-    core: dap::Task,
+    core: Rc<dap::Task>,
     settings: Settings,
 }
 
@@ -47,7 +49,7 @@ impl Task {
         } else {
             dap::Task::new(id, config::parameters(&options)?)
         };
-        Ok(Self { core: core?, settings: Settings::read(&options)? })
+        Ok(Self { core: core?.into(), settings: Settings::read(&options)? })
     }
 
     pub fn join(config: JsValue, options: JsValue) -> Result<Self> {
@@ -55,31 +57,17 @@ impl Task {
         let policy = options::policy(&options.get("policy")?)?;
         let advertise = options::advertise(&options.get("advertise")?)?;
         let (settings, encoded) = (Settings::read(&options)?, config::encoded(config, &options)?);
-        Ok(Self { core: dap::Task::join(&encoded, &policy, advertise, this_second())?, settings })
+        Ok(Self {
+            core: dap::Task::join(&encoded, &policy, advertise, this_second())?.into(),
+            settings,
+        })
     }
 
     #[wasm_bindgen(getter)]
     pub fn id(&self) -> String {
         self.core.id().to_string()
     }
-
-    pub fn prepare(&self, measurement: JsValue, options: JsValue) -> Result<Unsealed> {
-        let (time, extensions) = options::report(options)?;
-        self.core.require_opted_in(this_second())?;
-        let time = time.unwrap_or_else(this_second);
-        self.core.prepare(&JsMeasurement(measurement), time, extensions).map(Unsealed)
-    }
-
-    #[wasm_bindgen(unchecked_return_type = "Report")]
-    pub fn seal(&self, unsealed: &Unsealed, leader: &Key, helper: &Key) -> Result<JsValue> {
-        let (id, bytes) = self.core.seal(&unsealed.0, [&leader.core, &helper.core], &mut rng()?)?;
-        Ok(report(id, &bytes))
-    }
 }
-
-/// Holds a measurement, so the glue frees it, and thereby wipes it, as soon as it can.
-#[wasm_bindgen]
-pub struct Unsealed(dap::Unsealed);
 
 fn this_second() -> Time {
     Time(now().as_secs())

@@ -7,6 +7,7 @@ use super::config::endpoint;
 use crate::dap::keys::AggregatorKey;
 use crate::dap::messages::{Extension, Id, TaskId, Time};
 use crate::dap::taskprov::{Advertise, Policy};
+use crate::prelude::*;
 use crate::wasm::input::{Input, MAX_SAFE_INTEGER};
 use crate::{Result, text};
 

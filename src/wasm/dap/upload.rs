@@ -6,6 +6,7 @@ use super::{Task, next_delay, report, this_second};
 use crate::Result;
 use crate::dap::queue;
 use crate::dap::upload::{self, Refusal, Remedy};
+use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::input::Input;
 use crate::wasm::output::{array, object};

@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::options::{self, OwnedSubject, SUBJECTS};
 use super::{date, hex, read};
 use crate::Result;
+use crate::prelude::*;
 use crate::receipts::{
     Claims, Header, Kind, Leaf, Proof, Receipt, Side, Start, Statement, Subject,
 };

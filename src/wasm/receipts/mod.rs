@@ -2,21 +2,21 @@
 
 mod inspect;
 mod options;
-mod platform;
 
 use js_sys::Date;
 use wasm_bindgen::prelude::*;
 
 use self::options::{OwnedSubject, SUBJECTS};
-use self::platform::{Platform, Verification};
 use super::input::Input;
 use super::output::{array, bytes, object};
+use super::platform::{Coroutine, Platform};
+use crate::prelude::*;
 use crate::receipts::{Digest, File, Receipt, Requirements, Skipped, Statement, VerifiedReceipt};
 use crate::{Result, text};
 
 #[wasm_bindgen(js_name = verifyReceipt)]
-pub fn verify_receipt(receipt: JsValue, options: JsValue) -> Verification {
-    Verification::start(async |platform: Platform| {
+pub fn verify_receipt(receipt: JsValue, options: JsValue) -> Coroutine {
+    Coroutine::new(async move |platform: Platform| {
         let options = Input::options(options, &[&SUBJECTS[..], &["keys"]].concat())?;
         let receipt = options::file(&Input::new(receipt, "the receipt"))?;
         let file = read(&receipt, "the receipt")?;
@@ -28,8 +28,8 @@ pub fn verify_receipt(receipt: JsValue, options: JsValue) -> Verification {
 }
 
 #[wasm_bindgen(js_name = verifyStatement)]
-pub fn verify_statement(statement: JsValue, options: JsValue) -> Verification {
-    Verification::start(async |platform: Platform| {
+pub fn verify_statement(statement: JsValue, options: JsValue) -> Coroutine {
+    Coroutine::new(async move |platform: Platform| {
         let known = ["keys", "requiredIssuers", "artifact", "authorKeys", "receipts"];
         let options = Input::options(options, &known)?;
         let statement = options::file(&Input::new(statement, "the statement"))?;

@@ -3,6 +3,7 @@
 use js_sys::{Array, JSON};
 
 use super::read;
+use crate::prelude::*;
 use crate::receipts::{Digest, File, KeySet, Statement, Subject, application_claims_digest};
 use crate::signature::Verifier;
 use crate::wasm::input::Input;

@@ -10,6 +10,7 @@ use self::offer::Offer;
 use super::input::{Input, resolve_url};
 use super::output::{array, bytes, integer, object};
 use super::{now, rng};
+use crate::prelude::*;
 use crate::tokens::{self, Challenge, PendingToken, Situation, TokenChallenge};
 use crate::url::ServerName;
 use crate::{Result, error};

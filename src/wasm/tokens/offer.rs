@@ -4,9 +4,11 @@ use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
 use crate::cache::Freshness;
+use crate::prelude::*;
 use crate::tokens::{self, TokenType, wallet};
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::input::resolve_url;
+use crate::wasm::platform::{Coroutine, Platform};
 use crate::wasm::{now, rng};
 use crate::{Result, bail};
 
@@ -59,10 +61,15 @@ impl Offer {
         self.0.has_vouched_keys()
     }
 
-    pub fn begin(&self, client_key: Option<Vec<u8>>) -> Result<Issuance> {
-        self.0.require_current(now())?;
-        let client_key = client_key.map(|record| wallet::client_key(&Zeroizing::new(record)));
-        Ok(Issuance(Some(self.0.begin(client_key.transpose()?.as_ref(), &mut rng()?)?)))
+    /// Its result is an [`Issuance`].
+    pub fn begin(&self, client_key: Option<Vec<u8>>) -> Coroutine {
+        let (offer, client_key) = (self.0.clone(), Zeroizing::new(client_key));
+        Coroutine::new(async move |platform: Platform| {
+            offer.require_current(now())?;
+            let client_key = client_key.as_deref().map(wallet::client_key).transpose()?;
+            let issuance = offer.begin(client_key.as_ref(), &platform, &mut rng()?).await?;
+            Ok(Issuance(Some(issuance)).into())
+        })
     }
 
     /// The value of `Authorization`.
@@ -128,9 +135,13 @@ impl Issuance {
         self.0.as_ref().is_some_and(|issuance| issuance.identifies_client)
     }
 
-    pub fn finish(&mut self, answer: &Incoming) -> Result<Issued> {
+    /// Its result is an [`Issued`].
+    pub fn finish(&mut self, answer: &Incoming) -> Result<Coroutine> {
         let Some(issuance) = self.0.take() else { bail!(Internal, "an issuance ends once") };
-        issuance.finish(&answer.read()?).map(Issued)
+        let response = answer.read()?;
+        Ok(Coroutine::new(async move |platform: Platform| {
+            Ok(Issued(issuance.finish(&response, &platform).await?).into())
+        }))
     }
 }
 

@@ -3,6 +3,7 @@
 use wasm_bindgen::JsValue;
 
 use crate::arc::Profile;
+use crate::prelude::*;
 use crate::tokens::type3::HEADER_PREFIX;
 use crate::tokens::wallet::MAX_STOCK;
 use crate::tokens::{ArcLimits, Issuer, Policy, template};

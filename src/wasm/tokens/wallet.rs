@@ -4,6 +4,7 @@ use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
 use super::offer::{Issued, Offer};
+use crate::prelude::*;
 use crate::tokens::wallet::{self, Secrets};
 use crate::wasm::output::{array, bytes};
 use crate::wasm::{now, rng};

@@ -1,6 +1,10 @@
 //! HTTP exchanges as values. The host carries them out.
 
-use std::time::{Duration, UNIX_EPOCH};
+mod date;
+
+use core::time::Duration;
+
+use crate::prelude::*;
 
 /// A request for the host to send.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,8 +64,10 @@ impl Response {
         let lifetime = if let Some(max_age) = max_age {
             seconds(max_age)
         } else {
-            let sent = self.header("date").and_then(date).unwrap_or(now);
-            self.header("expires").and_then(date).and_then(|expires| expires.checked_sub(sent))
+            let sent = self.header("date").and_then(date::parse).unwrap_or(now);
+            self.header("expires")
+                .and_then(date::parse)
+                .and_then(|expires| expires.checked_sub(sent))
         };
         let age = self.header("age").and_then(seconds);
         lifetime.unwrap_or_default().saturating_sub(age.unwrap_or_default())
@@ -70,17 +76,12 @@ impl Response {
     /// How long the server asks us to wait (RFC 9110, section 10.2.3).
     pub fn retry_after(&self, now: Duration) -> Option<Duration> {
         let value = self.header("retry-after")?;
-        seconds(value).or_else(|| date(value)?.checked_sub(now))
+        seconds(value).or_else(|| date::parse(value)?.checked_sub(now))
     }
 }
 
 fn seconds(text: &str) -> Option<Duration> {
     text.parse().ok().map(Duration::from_secs)
-}
-
-/// From the Unix epoch.
-fn date(text: &str) -> Option<Duration> {
-    httpdate::parse_http_date(text).ok()?.duration_since(UNIX_EPOCH).ok()
 }
 
 #[cfg(test)]

@@ -1,11 +1,15 @@
 //! Scalars and points of the NIST curves, as Privacy Pass draws and reads them.
 
+mod comb;
+
 use p256::elliptic_curve::PrimeField;
 use p256::elliptic_curve::group::GroupEncoding;
 use rand_core::CryptoRng;
 use zeroize::{Zeroize, Zeroizing};
 
+pub use self::comb::{Comb, CurvePoint, KeptCombs};
 use crate::codec::Reader;
+use crate::prelude::*;
 use crate::{Result, error};
 
 /// Wiped when dropped. It stays in one place on the heap, so moving its owner leaves no copy there.

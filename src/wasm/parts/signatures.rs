@@ -4,12 +4,13 @@ use wasm_bindgen::prelude::*;
 
 use crate::signature::{Key, KeyKind, ecdsa};
 
+#[cfg(feature = "module-ecdsa")]
 #[wasm_bindgen(js_name = verifyDigest)]
 pub fn verify_digest(kind: &str, key: &[u8], digest: &[u8], signature: &[u8]) -> bool {
     read(kind, key).is_some_and(|key| ecdsa::verify_digest(key, digest, signature))
 }
 
-#[cfg(feature = "signatures")]
+#[cfg(feature = "module-signatures")]
 #[wasm_bindgen(js_name = verifySignature)]
 pub fn verify(kind: &str, key: &[u8], hash: &str, message: &[u8], signature: &[u8]) -> bool {
     use crate::signature::{Check, Hash, Portable};
@@ -17,9 +18,9 @@ pub fn verify(kind: &str, key: &[u8], hash: &str, message: &[u8], signature: &[u
     read(kind, key).is_some_and(|key| Portable::verify(Check { key, hash, message, signature }))
 }
 
-#[cfg(feature = "signatures")]
+#[cfg(feature = "module-signatures")]
 #[wasm_bindgen]
-pub fn uncompress(kind: &str, point: &[u8]) -> Option<Vec<u8>> {
+pub fn uncompress(kind: &str, point: &[u8]) -> Option<alloc::vec::Vec<u8>> {
     ecdsa::uncompress(read(kind, point)?)
 }
 

@@ -1,0 +1,64 @@
+// HPKE's curves and ciphers: WebCrypto's where it has them, and else those of a further wasm file.
+import type { OwnedBytes } from "../bytes.js";
+import { call } from "../error.js";
+import instantiate, * as portable from "../wasm/ciphers.js";
+import { loader } from "./loader.js";
+
+// These two mirror src/wasm/platform/ciphers.rs.
+interface Agreement {
+  asks: "agree";
+  kem: number;
+  recipient: OwnedBytes;
+}
+
+interface Encryption extends Record<"key" | "nonce" | "aad" | "data", OwnedBytes> {
+  asks: "encrypt" | "decrypt";
+  aead: number;
+}
+
+export type CipherQuestion = Agreement | Encryption;
+
+const [X25519, CHACHA20_POLY1305] = [0x20, 3];
+
+export const loadCiphers = loader(instantiate, () => new URL("./wasm/ciphers.wasm", import.meta.url));
+
+export async function answerCipher(question: CipherQuestion): Promise<unknown> {
+  if (question.asks === "agree") return agree(question);
+  try {
+    return await apply(question);
+  } finally {
+    question.key.fill(0);
+    question.data.fill(0);
+  }
+}
+
+async function agree({ kem, recipient }: Agreement): Promise<Uint8Array[] | undefined> {
+  const curve = kem === X25519 ? { name: "X25519" } : { name: "ECDH", namedCurve: "P-256" };
+  let own: CryptoKeyPair;
+  try {
+    own = (await crypto.subtle.generateKey(curve, false, ["deriveBits"])) as CryptoKeyPair;
+  } catch {
+    await loadCiphers();
+    return call(() => portable.agree(kem, recipient));
+  }
+  const derive = (key: CryptoKey): Promise<ArrayBuffer> =>
+    crypto.subtle.deriveBits({ ...curve, public: key }, own.privateKey, 256);
+  const secret = crypto.subtle.importKey("raw", recipient, curve, true, []).then(derive);
+  return Promise.all([crypto.subtle.exportKey("raw", own.publicKey), secret]).then(
+    (both) => both.map((buffer) => new Uint8Array(buffer)),
+    () => undefined,
+  );
+}
+
+async function apply({ asks, aead, key, nonce, aad, data }: Encryption): Promise<unknown> {
+  const subtle = globalThis.crypto?.subtle;
+  if (!subtle || aead === CHACHA20_POLY1305) {
+    await loadCiphers();
+    return call(() => portable.apply(asks === "encrypt", aead, key, nonce, aad, data));
+  }
+  const algorithm = { name: "AES-GCM", iv: nonce, additionalData: aad };
+  return subtle
+    .importKey("raw", key, algorithm, false, [asks])
+    .then((imported) => subtle[asks](algorithm, imported, data))
+    .catch(() => undefined);
+}

@@ -1,0 +1,84 @@
+//! The algorithms of RFC 9180, section 7, that we have.
+
+use core::fmt;
+
+use crate::prelude::*;
+use crate::{Result, error};
+
+const HKDF_SHA256: u16 = 1;
+
+/// The registry's numbers for a KEM, a KDF and an AEAD, whether or not we have them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Suite {
+    /// The key encapsulation.
+    pub kem: u16,
+    /// The key derivation.
+    pub kdf: u16,
+    /// The cipher.
+    pub aead: u16,
+}
+
+/// The group of a `DHKEM` with HKDF-SHA256, by the KEM's number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Curve {
+    P256 = 0x10,
+    X25519 = 0x20,
+}
+
+/// An AEAD, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Cipher {
+    Aes128Gcm = 1,
+    Aes256Gcm = 2,
+    ChaCha20Poly1305 = 3,
+}
+
+impl Suite {
+    /// `kem u16, kdf u16, aead u16`.
+    pub fn to_bytes(self) -> Vec<u8> {
+        [self.kem, self.kdf, self.aead].map(u16::to_be_bytes).concat()
+    }
+
+    pub(super) fn primitives(self) -> Result<(Curve, Cipher)> {
+        let both = Curve::numbered(self.kem).zip(Cipher::numbered(self.aead));
+        both.filter(|_| self.kdf == HKDF_SHA256).ok_or_else(|| {
+            error!(
+                Unsupported,
+                "the HPKE suite ({self}) is not X25519 or P-256, with HKDF-SHA256, and AES-GCM or \
+                 ChaCha20-Poly1305"
+            )
+        })
+    }
+}
+
+impl fmt::Display for Suite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "KEM {:#06x}, KDF {:#06x}, AEAD {:#06x}", self.kem, self.kdf, self.aead)
+    }
+}
+
+impl Curve {
+    /// `None` for one that we lack.
+    pub fn numbered(number: u16) -> Option<Self> {
+        [Self::P256, Self::X25519].into_iter().find(|&curve| curve as u16 == number)
+    }
+
+    /// Whether the bytes have the form of a public key (section 7.1.1).
+    pub(super) fn could_have(self, key: &[u8]) -> bool {
+        matches!((self, key.len(), key), (Self::X25519, 32, _) | (Self::P256, 65, [4, ..]))
+    }
+}
+
+impl Cipher {
+    /// `None` for one that we lack.
+    pub fn numbered(number: u16) -> Option<Self> {
+        let all = [Self::Aes128Gcm, Self::Aes256Gcm, Self::ChaCha20Poly1305];
+        all.into_iter().find(|&cipher| cipher as u16 == number)
+    }
+
+    pub(super) fn key_size(self) -> usize {
+        if self == Self::Aes128Gcm { 16 } else { 32 }
+    }
+}

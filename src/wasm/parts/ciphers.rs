@@ -1,0 +1,37 @@
+//! What `js/host/ciphers.ts` calls where WebCrypto cannot help.
+
+use wasm_bindgen::prelude::*;
+use zeroize::Zeroizing;
+
+use crate::Result;
+use crate::hpke::portable::{self, Direction};
+use crate::hpke::{AeadKey, Cipher, Curve};
+use crate::prelude::*;
+use crate::wasm::output::{array, bytes};
+use crate::wasm::rng;
+
+#[wasm_bindgen(unchecked_return_type = "Uint8Array[] | undefined")]
+pub fn agree(kem: u16, recipient: &[u8]) -> Result<JsValue> {
+    let mut rng = rng()?;
+    let agreed = Curve::numbered(kem).and_then(|curve| portable::agree(curve, recipient, &mut rng));
+    Ok(agreed.map(|agreed| array([bytes(&agreed.enc), bytes(&agreed.secret)])).into())
+}
+
+#[wasm_bindgen]
+pub fn apply(
+    encrypts: bool,
+    cipher: u16,
+    key: Vec<u8>,
+    nonce: Vec<u8>,
+    aad: &[u8],
+    data: Vec<u8>,
+) -> Option<Vec<u8>> {
+    let [key, nonce, data] = [key, nonce, data].map(Zeroizing::new);
+    let direction = if encrypts { Direction::Encrypt } else { Direction::Decrypt };
+    portable::apply(
+        direction,
+        &AeadKey { cipher: Cipher::numbered(cipher)?, key, nonce },
+        aad,
+        &data,
+    )
+}

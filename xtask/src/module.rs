@@ -1,0 +1,60 @@
+//! The wasm modules, and how a crate becomes one.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::toolchain::{TARGET, Toolchain};
+use crate::{bindings, run};
+
+const CLIENT: &str = "veilkit";
+/// Even for size, LLVM copies every `#[inline]` of the libraries into its callers, and reworks loops
+/// and branches in ways that wasm engines do again anyway. Without that, the download is a tenth smaller.
+const FOR_SIZE: [&str; 5] = [
+    "-Cllvm-args=-inline-threshold=25",
+    "-Cllvm-args=-inlinehint-threshold=25",
+    "-Cllvm-args=-disable-lsr",
+    "-Cllvm-args=-enable-pre=false",
+    "-Cllvm-args=-enable-load-pre=false",
+];
+
+pub struct Module {
+    pub name: &'static str,
+    package: &'static str,
+    features: &'static str,
+    profile: &'static str,
+}
+
+/// The slowest to optimise comes first.
+pub const MODULES: [Module; 8] = [
+    Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
+    Module::client("dap", "module-dap"),
+    Module::client("tokens", "module-tokens"),
+    Module::client("receipts", "module-receipts"),
+    // These are loaded only when they are needed.
+    Module::client("ciphers", "module-ciphers"),
+    Module::client("ecdsa", "module-ecdsa"),
+    Module::client("signatures", "module-signatures"),
+    Module::client("vdafs", "module-vdafs"),
+];
+
+/// The benchmark's peer, built for speed.
+pub const PEER: Module =
+    Module { name: "prio", package: "veilkit-bench-prio", features: "", profile: "peer" };
+
+impl Module {
+    const fn client(name: &'static str, features: &'static str) -> Self {
+        Self { name, package: CLIENT, features, profile: "wasm" }
+    }
+
+    /// Writes the module and its bindings into `out`.
+    pub fn compile(&self, toolchain: Toolchain, out: &Path) -> Result<()> {
+        let Self { name, package, features, profile } = self;
+        let mut cargo = toolchain.cargo()?;
+        cargo.args(["-p", package, "--profile", profile]);
+        cargo.args(["--no-default-features", "--features", features, "--"]);
+        run(cargo.args(if *package == CLIENT { &FOR_SIZE[..] } else { &[] }))?;
+        let module = format!("{TARGET}/{profile}/{}.wasm", package.replace('-', "_"));
+        bindings::generate(&toolchain.target_dir().join(module), name, out)
+    }
+}
