@@ -4,13 +4,22 @@ export type Timed = () => Promise<number>;
 export interface Comparison {
   job: string;
   ours: Timed;
-  peer?: { name: string; run: Timed };
+  peerName: string;
+  peer: Timed;
 }
 
-const ROUNDS = 8;
-const ROUND_MILLISECONDS = 250;
+/** A comparison's median times, in milliseconds. */
+export interface Result {
+  job: string;
+  ours: number;
+  peerName: string;
+  peer: number;
+}
 
-export function timed(work: () => Promise<unknown>): Timed {
+const ROUNDS = 6;
+const ROUND_MILLISECONDS = 200;
+
+export function timed(work: () => unknown): Timed {
   return async () => {
     const start = performance.now();
     await work();
@@ -18,14 +27,19 @@ export function timed(work: () => Promise<unknown>): Timed {
   };
 }
 
-/** Each one's median time. They take turns, so that a machine's changing load falls on all alike. */
-export async function medians(runs: Timed[]): Promise<number[]> {
-  const contenders = runs.map((run) => ({ run, times: [] as number[] }));
-  for (const { run } of contenders) await round(run); // to warm up
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+}
+
+/** The two take turns, so that a machine's changing load falls on both alike. */
+export async function compare({ job, ours, peerName, peer }: Comparison): Promise<Result> {
+  const [own, theirs]: [number[], number[]] = [[], []];
+  for (const run of [ours, peer]) await round(run); // to warm up
   for (let count = 0; count < ROUNDS; count++) {
-    for (const { run, times } of contenders) times.push(...(await round(run)));
+    own.push(...(await round(ours)));
+    theirs.push(...(await round(peer)));
   }
-  return contenders.map(({ times }) => times.sort((a, b) => a - b)[times.length >> 1] ?? Number.NaN);
+  return { job, ours: median(own), peerName, peer: median(theirs) };
 }
 
 async function round(run: Timed): Promise<number[]> {

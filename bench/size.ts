@@ -1,17 +1,20 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
+/** The most that a page may download for an entry point. CI holds the package to these. */
+export const BUDGETS = { dap: 80_000, tokens: 130_000, receipts: 75_000 };
+
+/** Those that are loaded only when they are needed. */
+export const PARTS = ["ciphers", "ecdsa", "signatures", "vdafs"];
+
+export function gzipped(file: string, folder = "pkg"): number {
+  return gzipSync(readFileSync(`${folder}/${file}`), { level: 9 }).length;
+}
+
 /** What a page without a bundler downloads for an entry point, each file gzipped by itself. */
-export function gzippedBytes(entryPoint: string): { scripts: number; wasm: number } {
-  const files = new Set([import.meta.resolve(`veilkit/${entryPoint}`)]);
-  const sizes = { scripts: 0, wasm: 0 };
-  // A Set is iterated to its end even while it grows.
-  for (const file of files) {
-    const content = readFileSync(new URL(file));
-    const isWasm = file.endsWith(".wasm");
-    sizes[isWasm ? "wasm" : "scripts"] += gzipSync(content, { level: 9 }).length;
-    const references = isWasm ? [] : `${content}`.matchAll(/(?<=from "|new URL\(")\.[^"]+/g);
-    for (const [path] of references) files.add(new URL(path, file).href);
-  }
-  return sizes;
+export function download(entryPoint: string, folder = "pkg"): { scripts: number; wasm: number } {
+  return {
+    scripts: gzipped(`${entryPoint}.js`, folder) + gzipped("error.js", folder),
+    wasm: gzipped(`wasm/${entryPoint}.wasm`, folder),
+  };
 }

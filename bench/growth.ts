@@ -1,0 +1,86 @@
+// Prints one row of a table. Each needs a process of its own, as wasm memory never shrinks.
+import { constants, generateKeyPairSync, privateDecrypt } from "node:crypto";
+import { createTask, type Task, type Vdaf } from "veilkit/dap";
+import { createTokenClient } from "veilkit/tokens";
+import { median, timed } from "./measure.ts";
+import { kilobytes, round, row } from "./table.ts";
+
+let memory: WebAssembly.Memory | undefined;
+const { instantiate } = WebAssembly;
+Object.assign(WebAssembly, {
+  async instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): Promise<WebAssembly.Instance> {
+    const instance = await instantiate(module, imports);
+    memory = instance.exports.memory as WebAssembly.Memory;
+    return instance;
+  },
+});
+const memorySize = (): number => memory?.buffer.byteLength ?? Number.NaN;
+
+function offlineTask(vdaf: Vdaf<"dap-09">): Promise<Task> {
+  const { x = "" } = generateKeyPairSync("x25519").publicKey.export({ format: "jwk" });
+  const config = Buffer.concat([Buffer.from("010020000100010020", "hex"), Buffer.from(x, "base64url")]);
+  return createTask({
+    draft: "dap-09",
+    id: new Uint8Array(32),
+    leader: "https://leader.invalid/",
+    helper: "https://helper.invalid/",
+    timePrecisionSeconds: 3600,
+    hpkeConfigs: { leader: config, helper: config },
+    vdaf,
+  });
+}
+
+async function ofLength(length: number): Promise<void> {
+  const task = await offlineTask({
+    type: "sumVec",
+    length,
+    bits: 8,
+    chunkLength: Math.round(Math.sqrt(8 * length)),
+  });
+  const [values, before] = [Uint8Array.from({ length }, (_, index) => index), memorySize()];
+  const { bytes } = await task.createReport(values);
+  const times: number[] = [];
+  while (times.length < 3 + 100_000 / length) times.push(await timed(() => task.createReport(values))());
+  const [time, elements, peak] = [median(times), 8 * length, memorySize() - before];
+  const perUnit = (time * 1e6) / (elements * Math.log2(elements));
+  row(
+    length.toLocaleString("en"),
+    `${round(time)} ms`,
+    `${round(perUnit)} ns`,
+    kilobytes(bytes.length),
+    `${round(peak / bytes.length)} times`,
+  );
+}
+
+/** Blind RSA is raw RSA to its issuer, which Node does far faster than the sandbox. */
+async function tokenMaker(): Promise<() => Promise<string>> {
+  const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  const tokenKey = publicKey.export({ type: "spki", format: "der" });
+  const sign = (blinded: Uint8Array): Uint8Array<ArrayBuffer> =>
+    new Uint8Array(privateDecrypt({ key: privateKey, padding: constants.RSA_NO_PADDING }, blinded));
+  const client = await createTokenClient({
+    issuers: { i: { requestUrl: "https://issuer.invalid/", tokenKeys: [tokenKey] } },
+    fetch: async (_, { body } = {}) => new Response(sign((body as Uint8Array).subarray(3))),
+  });
+  const header = `PrivateToken challenge="${Buffer.from("0002000169000000", "hex").toString("base64url")}"`;
+  return () => client.authorize(header, { origin: "https://origin.invalid/" });
+}
+
+async function overTime(name: string, count: number, work: () => Promise<unknown>): Promise<void> {
+  const sizes: number[] = [];
+  for (let done = 1; done <= count; done++) {
+    await work();
+    if ([100, count / 10, count].includes(done)) sizes.push(memorySize());
+  }
+  row(`${count.toLocaleString("en")} ${name}`, ...sizes.map(kilobytes));
+}
+
+const [job] = process.argv.slice(2);
+if (job === "reports") {
+  const task = await offlineTask({ type: "count" });
+  await overTime("count reports", 100_000, () => task.createReport(true));
+} else if (job === "tokens") {
+  await overTime("type 2 tokens", 10_000, await tokenMaker());
+} else {
+  await ofLength(Number(job));
+}
