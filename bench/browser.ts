@@ -46,7 +46,7 @@ export async function inChromium(
     await page.goto(server.url);
     const results = (await page.evaluate(`(async () => {
       const prio = await import("/target/bench/prio.js");
-      await prio.default({ module_or_path: await WebAssembly.compileStreaming(fetch("/target/bench/prio_bg.wasm")) });
+      await prio.default({ module_or_path: await WebAssembly.compileStreaming(fetch("/target/bench/prio_bg.wasm")), guard: Object });
       return (await import("/target/bench/jobs.js")).runJobs(prio, ${JSON.stringify(sample)}, ${JSON.stringify(only)});
     })()`)) as Result[];
     await page.close();

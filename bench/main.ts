@@ -33,7 +33,10 @@ function growth(...jobs: string[]): void {
 
 const built = (name: string): URL => new URL(`../target/bench/${name}`, import.meta.url);
 const prio = await import(built("prio.js").href);
-await prio.default({ module_or_path: await WebAssembly.compile(readFileSync(built("prio_bg.wasm"))) });
+await prio.default({
+  module_or_path: await WebAssembly.compile(readFileSync(built("prio_bg.wasm"))),
+  guard: Object,
+});
 
 const inNode = await runJobs(prio, productionSample(), only);
 const { version, results } = await inChromium(productionSample(), only);

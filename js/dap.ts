@@ -13,15 +13,16 @@ import type {
 import type { Draft, MeasurementOf, Vdaf } from "./dap/vdafs.js";
 import { call } from "./error.js";
 import { loadCiphers } from "./host/ciphers.js";
-import { type Init, loader, withParts } from "./host/loader.js";
+import { loader, withParts } from "./host/loader.js";
 import { openEarly } from "./host/records.js";
+import type { Init } from "./host/types.js";
 import instantiate, * as wasm from "./wasm/dap.js";
 
 export type { Bytes } from "./bytes.js";
 export type * from "./dap/types.js";
 export type * from "./dap/vdafs.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
-export type { Host } from "./host/http.js";
+export type { Host } from "./host/types.js";
 export { indexedDbStore } from "./store/indexed-db.js";
 export { memoryStore } from "./store/memory.js";
 export type { Store } from "./store/types.js";

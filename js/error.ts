@@ -53,6 +53,7 @@ export function call<T>(wasm: () => T): T {
 
 /** The wasm reports a failure as a plain object. An Error is a trap or a fault in the bindings. */
 export function fromWasm(thrown: unknown): VeilkitError {
+  if (thrown instanceof VeilkitError) return thrown;
   if (thrown instanceof Object && Object.getPrototypeOf(thrown) === Object.prototype) {
     const { code, message, ...details } = thrown as { code: ErrorCode; message: string } & Details;
     return new VeilkitError(code, message, details);

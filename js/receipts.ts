@@ -1,6 +1,7 @@
 import type { Bytes } from "./bytes.js";
 import { call, fromWasm } from "./error.js";
-import { type Init, loader, withParts } from "./host/loader.js";
+import { loader, withParts } from "./host/loader.js";
+import type { Init } from "./host/types.js";
 import type { Inspection } from "./receipts/inspection.js";
 import { loadEcdsa, loadPortable } from "./receipts/signatures.js";
 import type {

@@ -1,5 +1,6 @@
 import { call, VeilkitError } from "./error.js";
-import { loader, type WasmSource } from "./host/loader.js";
+import { loader } from "./host/loader.js";
+import type { WasmSource } from "./host/types.js";
 import { createLedger } from "./sandbox/ledger.js";
 import { Network, serverName } from "./sandbox/network.js";
 import type { Sandbox } from "./sandbox/types.js";
@@ -20,11 +21,10 @@ export const init: (source?: WasmSource) => Promise<void> = loader(
  *
  * `url` is the origin in the URLs that it hands out: where you serve it, if you do.
  */
-export async function createSandbox({
-  url = "https://sandbox.invalid",
-}: {
-  url?: string | URL;
-} = {}): Promise<Sandbox> {
+export async function createSandbox(options: { url?: string | URL } = {}): Promise<Sandbox> {
+  const { url = "https://sandbox.invalid", ...others } = options;
+  const [other] = Object.keys(others);
+  if (other) throw new VeilkitError("invalidArgument", `"${other}" is not known in the options: use url`);
   if (!URL.canParse(url)) throw new VeilkitError("invalidArgument", "url must be an absolute URL");
   const [issuerKey] = await Promise.all([generateIssuerKey(), init()]);
   const issuerName = serverName(new URL(url));

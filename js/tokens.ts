@@ -1,13 +1,14 @@
 import { call } from "./error.js";
 import { loadCiphers } from "./host/ciphers.js";
-import { type Init, loader, withParts } from "./host/loader.js";
+import { loader, withParts } from "./host/loader.js";
+import type { Init } from "./host/types.js";
 import { openClient } from "./tokens/client.js";
 import type { Challenge, TokenClient, TokenClientOptions, TokenRequest } from "./tokens/types.js";
 import instantiate, * as wasm from "./wasm/tokens.js";
 
 export type { Bytes } from "./bytes.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
-export type { Host } from "./host/http.js";
+export type { Host } from "./host/types.js";
 export { indexedDbStore } from "./store/indexed-db.js";
 export { memoryStore } from "./store/memory.js";
 export type { Store } from "./store/types.js";

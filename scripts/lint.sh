@@ -9,6 +9,8 @@ cargo clippy --locked --workspace --all-features --all-targets -- -D warnings
 for module in dap tokens receipts ciphers ecdsa signatures vdafs; do
   cargo clippy --locked --no-default-features --features "module-$module" -- -D warnings
 done
+cargo fmt --manifest-path fuzz/Cargo.toml --check
+cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target/fuzz -- -D warnings
 for oracle in tests/interop/*/Cargo.toml; do
   cargo fmt --manifest-path "$oracle" --check
   cargo clippy --locked --manifest-path "$oracle" --target-dir target/janus -- -D warnings

@@ -13,6 +13,8 @@ has_debian_wasm() { [[ -x /usr/bin/cargo && -x /usr/bin/wasm-ld-22 && -d /usr/li
 
 # Janus's TLS library, which the interop tests link, is C.
 has cc || packages+=(gcc libc6-dev)
+# libFuzzer, which linting the fuzz targets builds, is C++.
+has c++ || packages+=(g++)
 has git || packages+=(git)
 [[ -n ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome || packages+=(chromium)
 [[ -n ${FIREFOX:-} ]] || has firefox-esr || has firefox || packages+=(firefox-esr)

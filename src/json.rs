@@ -8,6 +8,7 @@ use crate::{Error, Result, ensure, error, text};
 
 /// Also bounds the recursion.
 const MAX_DEPTH: u8 = 32;
+const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
 /// A parsed JSON document.
 pub struct Document(Value);
@@ -32,7 +33,7 @@ impl Document {
         let text = text::from_file(bytes).ok_or_else(invalid)?;
         let mut parser = Parser(&text);
         let value = parser.value(MAX_DEPTH)?;
-        parser.0.trim_ascii().is_empty().then_some(Self(value)).ok_or_else(invalid)
+        parser.0.trim_start_matches(SPACE).is_empty().then_some(Self(value)).ok_or_else(invalid)
     }
 
     /// The outermost value.
@@ -176,7 +177,7 @@ impl Parser<'_> {
 
     /// Passes over white space, and then over `token` if that comes next.
     fn token(&mut self, token: &str) -> bool {
-        self.0 = self.0.trim_ascii_start();
+        self.0 = self.0.trim_start_matches(SPACE);
         self.take(token)
     }
 

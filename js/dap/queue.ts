@@ -28,10 +28,14 @@ export class Queue {
     this.#flushing = new Lock(this.#prefix);
   }
 
-  add(report: Report, signal: AbortSignal | undefined): Promise<void> {
-    const record = wasm.queueRecord(report.bytes);
-    const capacity = this.#task.queueCapacity(record.length);
+  /** Takes a report that is still being sealed, so that reports keep the order of their calls. */
+  add(sealing: Promise<Report>, signal: AbortSignal | undefined): Promise<{ id: string }> {
+    // Its failure is heard when its turn comes.
+    sealing.catch(() => {});
     return this.#adding.run(signal, async () => {
+      const { id, bytes } = await sealing;
+      const record = wasm.queueRecord(bytes);
+      const capacity = this.#task.queueCapacity(record.length);
       for (const slot of freeSlots(await this.#takenSlots(signal), capacity)) {
         let wasFree = false;
         const take = (old?: Uint8Array): Uint8Array => {
@@ -39,7 +43,7 @@ export class Queue {
           return old ?? record;
         };
         await this.#records.update(this.#prefix + slot, take, signal);
-        if (wasFree) return;
+        if (wasFree) return { id };
       }
       throw new VeilkitError("storage", `the queue is full, at ${capacity} reports: flush it first`);
     });
@@ -63,11 +67,11 @@ export class Queue {
       flushed.pending = (await this.#takenSlots(signal)).length;
 
       // Last, where nothing can reject any more, so that no report leaves without the caller's knowing.
-      for (const { id, error, ...slot } of refused) {
-        const wasRemoved = await this.#remove(slot).catch(() => undefined);
-        if (wasRemoved) flushed.pending -= 1;
-        if (wasRemoved !== false) flushed.dropped.push({ id, error });
-      }
+      const removals = await Promise.all(refused.map((slot) => this.#remove(slot).catch(() => undefined)));
+      flushed.pending -= removals.filter(Boolean).length;
+      flushed.dropped = refused.flatMap(({ id, error }, index) =>
+        removals[index] === false ? [] : { id, error },
+      );
       return flushed;
     });
   }

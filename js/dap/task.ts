@@ -1,5 +1,5 @@
 import { call, VeilkitError } from "../error.js";
-import { abortable, signalOf } from "../host/abort.js";
+import { abortable, signalOf, soleSignal } from "../host/abort.js";
 import { Transport, toHeaders } from "../host/http.js";
 import { Records } from "../host/records.js";
 import type * as wasm from "../wasm/dap.js";
@@ -29,6 +29,8 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     const unsealed = call(() => task.prepare(measurement, options));
     const seal: Seal = async () => {
       const [leaderKey, helperKey] = await keys.get(signal);
+      // After an abort, the measurement is gone.
+      signal?.throwIfAborted();
       return abortable(
         sealReport(() => task.seal(unsealed, leaderKey, helperKey)),
         signal,
@@ -51,31 +53,25 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     return { id };
   }
 
-  const createReport: Task["createReport"] = (measurement, options) =>
-    withMeasurement(measurement, options, (seal) => seal());
-
   return {
     id: task.id,
     send: (measurement, options) => withMeasurement(measurement, options, send),
-    createReport,
+    createReport: (measurement, options) => withMeasurement(measurement, options, (seal) => seal()),
     async upload(report, options) {
-      const [refusal] = await leader.upload([readReport(report)], signalOf(options));
+      const [refusal] = await leader.upload([readReport(report)], soleSignal(options));
       if (refusal) throw refusal.error;
     },
     async uploadAll(reports, options) {
       if (!Array.isArray(reports)) throw new VeilkitError("invalidArgument", "reports must be an array");
       const refused: RefusedReport[] = [];
-      const verdicts = leader.uploadAll(Array.from(reports, readReport), signalOf(options));
+      const verdicts = leader.uploadAll(Array.from(reports, readReport), soleSignal(options));
       for await (const [{ id }, refusal] of verdicts) {
         if (refusal) refused.push({ id, error: refusal.error });
       }
       return { refused };
     },
-    async enqueue(measurement, options) {
-      const report = await createReport(measurement, options);
-      await queue.add(report, signalOf(options));
-      return { id: report.id };
-    },
-    flush: async (options) => queue.flush(signalOf(options)),
+    enqueue: (measurement, options) =>
+      withMeasurement(measurement, options, (seal, signal) => queue.add(seal(), signal)),
+    flush: async (options) => queue.flush(soleSignal(options)),
   };
 }

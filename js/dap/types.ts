@@ -1,6 +1,6 @@
 import type { Bytes, OwnedBytes } from "../bytes.js";
 import type { VeilkitError } from "../error.js";
-import type { Host } from "../host/http.js";
+import type { Host } from "../host/types.js";
 import type { Draft, Vdaf } from "./vdafs.js";
 
 export interface TaskParameters<D extends Draft = Draft, V = Vdaf<D>> {
@@ -47,8 +47,8 @@ export interface EncodedTaskConfig {
 }
 
 export interface TaskOptions extends Host {
-  /** Encoded HpkeConfigs, or the lists that `hpke_config` serves. With these, no key is fetched. */
-  hpkeConfigs?: { leader: Bytes; helper: Bytes };
+  /** Encoded HpkeConfigs, or the lists that `hpke_config` serves, as bytes or base64url. With these, no key is fetched. */
+  hpkeConfigs?: { leader: Bytes | string; helper: Bytes | string };
   /** Extra headers for uploads. */
   headers?: HeadersInit;
   /** Further attempts after a network failure, 429 or 5xx. Default 3. */

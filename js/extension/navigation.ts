@@ -98,7 +98,12 @@ async function answer(tabId: number, attempt: Attempt, authorize: () => Promise<
   const url = await shownUrl(tabId, attempt);
   if (!url) return;
 
-  const condition = { tabIds: [tabId], urlFilter: `|${url}|`, resourceTypes: ["main_frame" as const] };
+  const condition = {
+    tabIds: [tabId],
+    urlFilter: `|${url}|`,
+    isUrlFilterCaseSensitive: true,
+    resourceTypes: ["main_frame" as const],
+  };
   await withHeaders(
     [["authorization", authorization]],
     { ...condition, requestMethods: ["get"] },

@@ -6,6 +6,8 @@ import { logError } from "./setup.js";
 /** docs/extensions.md reserves these. */
 const FIRST_ID = 2_000_000_000;
 const ID_COUNT = 1_000_000;
+/** An "allow" rule of the extension's own cancels header rules of no higher priority. */
+const PRIORITY = 2_000_000_000;
 
 const lockOf = (id: number): string => `veilkit/rule/${id}`;
 
@@ -22,7 +24,12 @@ export async function withHeaders<T>(
   const id = FIRST_ID + Math.floor(Math.random() * ID_COUNT);
   const done = await navigator.locks.request(lockOf(id), { ifAvailable: true }, async (lock) => {
     if (!lock) return undefined;
-    const rule = { id, condition, action: { type: "modifyHeaders" as const, requestHeaders } };
+    const rule = {
+      id,
+      priority: PRIORITY,
+      condition,
+      action: { type: "modifyHeaders" as const, requestHeaders },
+    };
     await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: [id], addRules: [rule] });
     try {
       return { outcome: await work() };

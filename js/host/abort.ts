@@ -10,6 +10,16 @@ export function signalOf(options: { signal?: AbortSignal } | undefined): AbortSi
   return signal;
 }
 
+/** As `signalOf`, for a call that has no other option. */
+export function soleSignal(options: { signal?: AbortSignal } = {}): AbortSignal | undefined {
+  const other = Object.entries(Object(options)).find(
+    ([name, value]) => name !== "signal" && value !== undefined,
+  );
+  if (other)
+    throw new VeilkitError("invalidArgument", `"${other[0]}" is not known in the options: use signal`);
+  return signalOf(options);
+}
+
 /** Settles as `work` does, or with the signal's reason as soon as there is one. */
 export function abortable<T>(work: T | Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   return new Promise((resolve, reject) => {

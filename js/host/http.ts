@@ -1,18 +1,8 @@
 import type { OwnedBytes } from "../bytes.js";
 import { hasCode, VeilkitError } from "../error.js";
-import type { Store } from "../store/types.js";
 import { withinTime } from "./abort.js";
 import { withKeepalive } from "./keepalive.js";
-
-/** How veilkit reaches the outside. */
-export interface Host {
-  /** Called as `fetch(url, init)` or `fetch(request)`. Default: the global one. */
-  fetch?: typeof fetch;
-  /** Default: IndexedDB where it exists, else a fresh memory store. */
-  store?: Store;
-  /** For one HTTP request of veilkit's own, or one call to the store. Default 30. */
-  timeoutSeconds?: number;
-}
+import type { Host } from "./types.js";
 
 /** A request that the wasm built. */
 export interface Outgoing {

@@ -1,24 +1,17 @@
 import { type Bytes, viewOf } from "../bytes.js";
 import { VeilkitError } from "../error.js";
-
-/** Where an entry point's wasm can come from. */
-export type WasmSource = string | URL | Response | Bytes | WebAssembly.Module;
+import { guard } from "./traps.js";
+import type { Init, WasmSource } from "./types.js";
 
 type Load = (source?: WasmSource) => Promise<void>;
 
-/** `parts` are further wasm files, which are otherwise loaded from beside the script if they are needed. */
-export type Init<Part extends string> = (
-  source?: WasmSource,
-  parts?: { [Name in Part]?: WasmSource },
-) => Promise<void>;
-
-type Instantiate = (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>;
+type Instantiate = (options: { module_or_path: WebAssembly.Module; guard: typeof guard }) => Promise<unknown>;
 
 /** Makes a function that loads one wasm file once. After a failure it tries again. */
 export function loader(instantiate: Instantiate, besideScript: () => URL): Load {
   let loading: Promise<void> | undefined;
   const load = async (source: WasmSource | undefined): Promise<void> => {
-    await instantiate({ module_or_path: await compile(source ?? pastViteCache(besideScript())) });
+    await instantiate({ module_or_path: await compile(source ?? pastViteCache(besideScript())), guard });
   };
   return (source) => {
     loading ??= load(source).catch((cause: unknown) => {

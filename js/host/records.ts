@@ -59,6 +59,8 @@ export class Records {
       return change(asValue(value));
     };
     const updating = (async () => this.#store.update(key, unlessAbandoned))();
+    // After an abort, nobody may be left to hear of its failure.
+    updating.catch(() => {});
     try {
       await this.#await(() => updating, signal);
     } catch (error) {

@@ -16,7 +16,13 @@ export function indexedDbStore(name = "veilkit"): Store {
     ask: (table: IDBObjectStore) => IDBRequest<T>,
     use?: (result: T, table: IDBObjectStore) => void,
   ): Promise<T> {
-    const transaction = (await connect(name)).transaction(TABLE, mode, { durability: "strict" });
+    const begin = async (): Promise<IDBTransaction> =>
+      (await connect(name)).transaction(TABLE, mode, { durability: "strict" });
+    // A connection that is closing refuses transactions before any event tells of that.
+    const transaction = await begin().catch(() => {
+      connections.delete(name);
+      return begin();
+    });
     const table = transaction.objectStore(TABLE);
     const request = ask(table);
     return new Promise((resolve, reject) => {

@@ -1,6 +1,6 @@
 import type { Bytes, OwnedBytes } from "../bytes.js";
 import type { VeilkitError } from "../error.js";
-import type { Host } from "../host/http.js";
+import type { Host } from "../host/types.js";
 import type { SecFetch } from "./sec-headers.js";
 
 export interface Challenge {
@@ -22,8 +22,8 @@ export interface Issuer {
   directory?: string | URL;
   /** Where requests go: an issuer's or attester's URL, or a template with `{?issuer}`. Type 3 needs it. */
   requestUrl?: string;
-  /** Pinned token keys. A challenge with any other key is refused. */
-  tokenKeys?: Bytes[];
+  /** Pinned token keys, as bytes or base64url. A challenge with any other key is refused. */
+  tokenKeys?: (Bytes | string)[];
   /** The client's attestation, sent with issuance requests and nowhere else. */
   headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>);
   /** The issuer's variant of ARC, which nothing on the wire tells. Default "yun-00". */

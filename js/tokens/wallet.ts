@@ -43,6 +43,7 @@ export class Wallet {
     const name = nameOf(offer);
     return this.#stocking.run(signal, async () => {
       let stored = await this.#change(name, signal, (old) => (old ? offer.takeStock(old) : [old, 0]));
+      if (stored === 0) await this.#requireRoom(signal);
       // Counted from here, so that spending meanwhile cannot keep it going.
       for (let missing = count - stored; missing > 0 && stored < count; missing--) {
         const token = await issue(offer, signal);
@@ -77,6 +78,11 @@ export class Wallet {
     }
   }
 
+  async #requireRoom(signal: Signal): Promise<void> {
+    const { length } = await this.#records.keys(wasm.walletPrefix(), signal);
+    call(() => wasm.requireRoom(length));
+  }
+
   async #reserve(name: string, offer: wasm.Offer, signal: Signal): Promise<wasm.Reservation | undefined> {
     let latest: wasm.Reservation | undefined;
     const reserve: Change<wasm.Reservation | undefined> = (old) => {
@@ -99,6 +105,7 @@ export class Wallet {
       const own = offer.copy();
       const unlessHeld = async (): Promise<void> => {
         if (await this.#records.get(name, shared)) return;
+        await this.#requireRoom(shared);
         const credential = await issue(own, shared);
         const keep: Change<void> = (old) => [old ?? credential.credentialRecord(), undefined];
         await this.#change(name, undefined, keep).finally(() => credential.free());

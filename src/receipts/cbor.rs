@@ -1,6 +1,6 @@
 //! A strict view of CBOR that decodes only what is asked for.
 //!
-//! Nothing recurses and nothing is copied, so a deep or foreign value costs only the skipping of it.
+//! Nothing is copied, so a large or foreign value costs only the skipping of it.
 
 use minicbor::Decoder;
 use minicbor::data::Type;
@@ -10,6 +10,10 @@ use crate::{Error, Result, ensure, error};
 
 /// The most items in an array, or entries in a map, that we look into.
 const MAX_ITEMS: u64 = 256;
+/// Also bounds the recursion.
+const MAX_DEPTH: u8 = 32;
+/// The most items, at all depths, that are passed over as one.
+const MAX_SKIPPED: u32 = 1 << 16;
 
 /// One well-formed item, with the name that errors give it.
 #[derive(Clone, Copy)]
@@ -117,7 +121,16 @@ impl<'a> Item<'a> {
 
     fn next(decoder: &mut Decoder<'a>, name: &'static str) -> Result<Self> {
         let start = decoder.position();
-        decoder.skip().map_err(|_| error!(Malformed, "{name} is not CBOR, or is cut short"))?;
+        let mut budget = MAX_SKIPPED;
+        skip(decoder, MAX_DEPTH, &mut budget).map_err(|fault| match fault {
+            Fault::Invalid => error!(Malformed, "{name} is not CBOR, or is cut short"),
+            Fault::PastLimit => {
+                error!(
+                    TooLarge,
+                    "{name} nests more than {MAX_DEPTH} deep, or has over {MAX_SKIPPED} items"
+                )
+            }
+        })?;
         Ok(Self { encoded: &decoder.input()[start..decoder.position()], name })
     }
 
@@ -134,6 +147,42 @@ impl<'a> Item<'a> {
     fn is_not(self, expected: &str) -> Error {
         error!(Malformed, "{} is not {expected}", self.name)
     }
+}
+
+enum Fault {
+    Invalid,
+    PastLimit,
+}
+
+impl From<minicbor::decode::Error> for Fault {
+    fn from(_: minicbor::decode::Error) -> Self {
+        Self::Invalid
+    }
+}
+
+fn skip(decoder: &mut Decoder<'_>, depth_left: u8, budget: &mut u32) -> Result<(), Fault> {
+    let depth_left = depth_left.checked_sub(1).ok_or(Fault::PastLimit)?;
+    *budget = budget.checked_sub(1).ok_or(Fault::PastLimit)?;
+    let count = match decoder.datatype()? {
+        Type::Array | Type::ArrayIndef => decoder.array()?,
+        Type::Map | Type::MapIndef => decoder.map()?.map(|pairs| pairs.saturating_mul(2)),
+        Type::Tag => decoder.tag().map(|_| Some(1))?,
+        // Its chunks are items, up to a break.
+        Type::BytesIndef | Type::StringIndef => {
+            decoder.set_position(decoder.position() + 1);
+            None
+        }
+        Type::Break => return Err(Fault::Invalid),
+        _ => return Ok(decoder.skip()?),
+    };
+    if let Some(count) = count {
+        return (0..count).try_for_each(|_| skip(decoder, depth_left, budget));
+    }
+    while decoder.datatype()? != Type::Break {
+        skip(decoder, depth_left, budget)?;
+    }
+    decoder.set_position(decoder.position() + 1);
+    Ok(())
 }
 
 /// An integer label, with the name that errors give its value.

@@ -11,7 +11,7 @@ use crate::prelude::*;
 use crate::url::ServerName;
 use crate::{Result, ensure, error, text};
 
-const MAX_HEADER_LEN: usize = 1 << 18;
+const MAX_CHALLENGES: usize = 256;
 
 /// One `PrivateToken` challenge of a header.
 #[derive(Clone, Debug)]
@@ -41,14 +41,17 @@ pub struct TokenChallenge {
 }
 
 impl Challenge {
+    /// The longest header that is worth copying for [`Self::parse_all`].
+    pub const MAX_HEADER_LEN: u32 = 1 << 18;
+
     /// The `PrivateToken` challenges of a `WWW-Authenticate` header, each with its own outcome.
     pub fn parse_all(header: &str) -> Result<Vec<Result<Self>>> {
-        ensure!(
-            header.len() <= MAX_HEADER_LEN,
-            TooLarge,
-            "the WWW-Authenticate header is longer than {MAX_HEADER_LEN} bytes"
-        );
         let challenges = header::parse(header);
+        ensure!(
+            challenges.len() <= MAX_CHALLENGES,
+            TooLarge,
+            "the header has over {MAX_CHALLENGES} challenges"
+        );
         Ok(challenges.iter().filter(|c| c.is_scheme("PrivateToken")).map(Self::parse).collect())
     }
 

@@ -3,19 +3,21 @@
 use core::fmt::Display;
 use core::ops::RangeInclusive;
 
-use js_sys::{Array, ArrayBuffer, Reflect, Symbol, Uint8Array};
+use js_sys::{Array, ArrayBuffer, JsString, Reflect, Symbol, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use crate::bounded::Bounded;
 use crate::error::Quoted;
 use crate::prelude::*;
 use crate::url::HttpUrl;
-use crate::{Error, Result, ensure, error};
+use crate::{Error, Result, ensure, error, text};
 
 /// The largest integer that a JavaScript number holds beyond doubt.
 pub const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
 /// The most bytes in one argument.
 const MAX_BYTES: u32 = 1 << 28;
+/// The most in one that is a key, a header or a message of a protocol.
+pub const MAX_MESSAGE_BYTES: u32 = 1 << 20;
 /// The most items in one list of options.
 const MAX_ITEMS: u32 = 1 << 14;
 
@@ -132,9 +134,19 @@ impl Input {
         self.items()?.iter().map(read).collect()
     }
 
+    /// Refuses a string or bytes longer than `max`, before they are copied.
+    pub fn within(&self, max: u32) -> Result<&Self> {
+        let length = match self.value.dyn_ref::<JsString>() {
+            Some(text) => text.length(),
+            None => member(&self.value, "byteLength").unwrap_or(0),
+        };
+        ensure!(length <= max, TooLarge, "{} is longer than {max} bytes", self.name);
+        Ok(self)
+    }
+
     /// A string.
     pub fn string(&self) -> Result<String> {
-        self.value.as_string().ok_or_else(|| self.must_be(&"a string"))
+        self.within(MAX_BYTES)?.value.as_string().ok_or_else(|| self.must_be(&"a string"))
     }
 
     /// A boolean.
@@ -178,8 +190,7 @@ impl Input {
         if !self.is_bytes() {
             return Err(self.must_be(&"bytes: a Uint8Array, another view or an ArrayBuffer"));
         }
-        let length = member(&self.value, "byteLength").unwrap_or(0);
-        ensure!(length <= MAX_BYTES, TooLarge, "{} has more than {MAX_BYTES} bytes", self.name);
+        let length = member(&self.within(MAX_BYTES)?.value, "byteLength").unwrap_or(0);
         let buffer = if ArrayBuffer::is_view(&self.value) { &self.get("buffer")? } else { self };
         let view = self
             .get("byteOffset")
@@ -190,10 +201,16 @@ impl Input {
 
     /// Bytes, or a string that `decode` turns into bytes. `None` for anything else.
     pub fn bytes_or(&self, decode: fn(&str) -> Option<Vec<u8>>) -> Result<Option<Vec<u8>>> {
-        match self.value.as_string() {
+        match self.within(MAX_BYTES)?.value.as_string() {
             Some(text) => Ok(decode(&text)),
             None => self.is_bytes().then(|| self.bytes()).transpose(),
         }
+    }
+
+    /// A key: bytes, or those in base64url with or without padding.
+    pub fn key(&self) -> Result<Vec<u8>> {
+        let key = self.within(MAX_MESSAGE_BYTES)?.bytes_or(text::from_base64url)?;
+        key.ok_or_else(|| self.must_be(&"bytes, or those in base64url"))
     }
 
     /// A string as it is, or the `href` of a `URL`.

@@ -112,6 +112,19 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
         assert.deepEqual(await rules(), []);
       });
 
+      test("is not undone by an allow rule of the extension's own", async (t) => {
+        await start(t);
+        const update = (changes) =>
+          popup.evaluate((changes) => chrome.declarativeNetRequest.updateSessionRules(changes), changes);
+        await update({
+          addRules: [
+            { id: 7, priority: 100, action: { type: "allow" }, condition: { urlFilter: "attester" } },
+          ],
+        });
+        assert.equal(await use("fetch"), "The token was accepted.");
+        await update({ removeRuleIds: [7] });
+      });
+
       test("sweeps away a rule whose owner is gone, and not the extension's own", async () => {
         await popup.evaluate(async () => {
           const rule = (id) => ({

@@ -1,6 +1,8 @@
 // The queue and the keys in IndexedDB, with real tabs, reloads and connections.
 import assert from "node:assert/strict";
 import { EventEmitter, once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { files } from "../../www/server/http.ts";
 import { serveDuring, serveSandbox } from "../support/helpers.js";
@@ -103,6 +105,28 @@ inEachBrowser("a page's reports", (open) => {
     const codes = outcomes.flat().map(({ code }) => code);
     assert.deepEqual(codes.sort(), [...Array(12).fill("none"), ...Array(8).fill("storage")]);
     assert.deepEqual(await withTask(tabs[0], flush), flushed(12));
+  });
+
+  test("that a release left in IndexedDB are sent", async (t) => {
+    const { records, tasks } = JSON.parse(readFileSync(join(ROOT, "tests/fixtures/store-1.json")));
+    const page = await open(`${await serveDuring(t, () => files(ROOT))}/tests/support/`);
+    const sent = await page.evaluate(
+      async (records, { setup }) => {
+        const opening = indexedDB.open("veilkit", 1);
+        await new Promise((resolve) => {
+          opening.onupgradeneeded = () => {
+            const table = opening.result.createObjectStore("records");
+            for (const [key, hex] of Object.entries(records)) table.put(kit.unhex(hex), key);
+          };
+          opening.onsuccess = resolve;
+        });
+        opening.result.close();
+        return (await (await kit.createTask({ ...setup, fetch: async () => new Response() })).flush()).sent;
+      },
+      records,
+      tasks[2],
+    );
+    assert.equal(sent, 1);
   });
 
   test("are queued again after the site's data was deleted", async (t) => {

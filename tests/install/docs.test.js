@@ -50,3 +50,13 @@ test("the manifest in docs/extensions.md asks for what the example's does", () =
   );
   for (const key of ["background", "content_security_policy"]) assert.deepEqual(sample[key], example[key]);
 });
+
+test("every test that docs/conformance.md names is there", () => {
+  const named = [
+    ...readFileSync(join(ROOT, "docs/conformance.md"), "utf8").matchAll(/`([\w/-]+)`: "([^"]+)"/g),
+  ];
+  assert.ok(named.length >= 30);
+  for (const [, file, title] of named) {
+    assert.ok(readFileSync(join(ROOT, `tests/${file}.test.js`), "utf8").includes(title), `${file}: ${title}`);
+  }
+});

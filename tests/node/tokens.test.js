@@ -316,7 +316,7 @@ describe("authorize", () => {
       [{ a: { headerPrefix: "X Token" } }, /^issuers.a.headerPrefix/],
       [{ a: { requestUrl: "https://a.example/{?isuer}" } }, /^issuers.a.requestUrl: .*must name issuer/],
       [{ a: { tokenKeys: [] } }, /at least one key/],
-      [{ a: { tokenKeys: ["text"] } }, /^issuers.a.tokenKeys\[0\] must be bytes/],
+      [{ a: { tokenKeys: ["a key?"] } }, /^issuers.a.tokenKeys\[0\] must be bytes/],
       [{ a: { requestUrl: "http://a.example" } }, /^issuers.a.requestUrl: .*https/],
       [
         { a: { headers: { secret: "a\nb" } } },

@@ -10,10 +10,11 @@ use wasm_bindgen_cli_support::Bindgen;
 
 /// Where the generated loader begins, which runs to the end of the script.
 const LOADER_START: &str = "async function __wbg_load(";
-/// `js/host/loader.ts` always gives a compiled module.
+/// `js/host/loader.ts` always gives a compiled module, and stands between the script and its exports.
 const LOADER: &str = "\
-export default async function ({ module_or_path: module }) {
-    return __wbg_finalize_init(await WebAssembly.instantiate(module, __wbg_get_imports()), module);
+export default async function ({ module_or_path: module, guard }) {
+    const { exports } = await WebAssembly.instantiate(module, __wbg_get_imports());
+    return __wbg_finalize_init({ exports: guard(exports) }, module);
 }
 ";
 
@@ -48,6 +49,10 @@ pub fn generate(wasm: &Path, name: &str, out: &Path) -> Result<()> {
         script = script.replace(&format!("wasm.{}", export.name), &format!("wasm.{short}"));
         export.name = short;
     }
+    let wasm = output.wasm_mut();
+    let stack =
+        wasm.globals.iter().find(|global| global.name.as_deref() == Some("__stack_pointer"));
+    wasm.exports.add("stack", stack.context("the wasm has no stack pointer")?.id());
     output.emit(out)?;
     Ok(fs::write(out.join(format!("{name}.js")), script + LOADER)?)
 }

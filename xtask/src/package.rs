@@ -60,8 +60,11 @@ fn stage(Module { name, .. }: &Module) -> Result<()> {
     let (module, out) =
         (format!("{BINDINGS}/{name}_bg.wasm"), format!("{STAGING}/wasm/{name}.wasm"));
     // Redoing the control flow saves a little, which is not worth its time for the sandbox.
-    let passes: &[_] =
-        if *name == "sandbox" { &["-O1"] } else { &["--flatten", "--rereloop", "-Oz", "-Oz"] };
+    let passes: &[_] = if *name == "sandbox" {
+        &["-O1"]
+    } else {
+        &["--flatten", "--rereloop", "-Oz", "-Oz", "-ocimfs=30"]
+    };
     run(tool("wasm-opt").args([&module, "--low-memory-unused", "-o", &out]).args(passes))
 }
 

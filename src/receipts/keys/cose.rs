@@ -7,7 +7,7 @@ use crate::receipts::cbor::{Field, Item, Label, Map};
 use crate::receipts::cose::Sign1;
 use crate::receipts::file::private_key;
 use crate::signature::KeyKind;
-use crate::{Result, bail, error};
+use crate::{ErrorKind, Result, bail, error};
 
 const KEY_TYPE: Field = Field(1, "a key's type");
 const KEY_ID: Field = Field(2, "a key's ID");
@@ -34,11 +34,12 @@ pub(super) fn read(bytes: &[u8]) -> Result<Found> {
             error!(InvalidArgument, "this is a statement, and not one that holds a trust list")
         });
     }
-    let item = Item::parse(bytes, "");
+    let item = Item::parse(bytes, "the file");
     match (item.clone().and_then(Item::array), item.and_then(Item::map)) {
         (Ok(keys), _) => Ok(keys.into_iter().map(read_key).collect()),
         (_, Ok(key)) if key.get(KEY_TYPE).is_some() => Ok(vec![read_fields(&key)]),
         (_, Ok(list)) => read_trust_list(&list),
+        (Err(error), _) if error.kind() == ErrorKind::TooLarge => Err(error),
         _ => bail!(Malformed, "these bytes are neither DER nor a COSE_KeySet, or are cut short"),
     }
 }

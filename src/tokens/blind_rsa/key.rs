@@ -40,11 +40,8 @@ impl PublicKey {
     pub fn new(modulus: &[u8], exponent: &[u8]) -> Result<Self> {
         let modulus = BoxedUint::from_be_slice_vartime(modulus);
         let bits = modulus.bit_width_vartime();
-        ensure!(
-            (2048..=4096).contains(&bits),
-            Unsupported,
-            "the token key has {bits} bits, which is not from 2048 to 4096"
-        );
+        ensure!(bits <= 4096, TooLarge, "the token key has {bits} bits, which is over 4096");
+        ensure!(bits >= 2048, Unsupported, "the token key has {bits} bits, which is under 2048");
         let exponent = exponent
             .iter()
             .try_fold(0_u32, |sum, &byte| Some(sum.checked_mul(256)? | u32::from(byte)))

@@ -16,7 +16,7 @@ use super::{Offer, TokenType};
 use crate::codec::Reader;
 use crate::prelude::*;
 use crate::record::Record;
-use crate::{Result, error, text};
+use crate::{Result, ensure, error, text};
 
 /// What the names of all of a client's records begin with.
 pub const PREFIX: &str = "tokens/";
@@ -40,6 +40,17 @@ impl Offer {
         };
         Ok(Some(format!("{PREFIX}{name}")))
     }
+}
+
+/// An origin can ask for ever new credentials, so their number has a bound.
+pub fn require_room(records: usize) -> Result<()> {
+    const MAX_RECORDS: usize = 10_000;
+    ensure!(
+        records < MAX_RECORDS,
+        TooLarge,
+        "the wallet is full, at {MAX_RECORDS} records: call clear()"
+    );
+    Ok(())
 }
 
 /// The record of a new Client Key.

@@ -9,7 +9,7 @@ use crate::dap::taskprov::{BatchMode, EncodedTaskConfig, TaskConfig};
 use crate::dap::vdaf_config::{Parameter, VdafConfig};
 use crate::dap::{Draft, Endpoint, Lifetime, TaskParameters};
 use crate::prelude::*;
-use crate::wasm::input::{Input, MAX_SAFE_INTEGER};
+use crate::wasm::input::{Input, MAX_MESSAGE_BYTES, MAX_SAFE_INTEGER};
 use crate::wasm::output::{bytes, integer, object};
 use crate::{Result, ensure};
 
@@ -36,7 +36,7 @@ pub fn decode_task_config(config: JsValue, options: JsValue) -> Result<JsValue> 
 /// A header's value or the bytes, in the draft that `options` names.
 pub(super) fn encoded(config: JsValue, options: &Input) -> Result<EncodedTaskConfig> {
     let (config, draft) = (Input::new(config, "the task configuration"), draft(options)?);
-    match config.value().as_string() {
+    match config.within(MAX_MESSAGE_BYTES)?.value().as_string() {
         Some(header) => EncodedTaskConfig::from_header(draft, &header),
         None if config.is_bytes() => EncodedTaskConfig::from_bytes(draft, config.bytes()?),
         None => Err(config.must_be(&"the value of a dap-taskprov header, or bytes")),

@@ -86,7 +86,7 @@ fn pinned_keys(configs: &Input) -> Result<[AggregatorKey; 2]> {
     configs.allow_only(&["leader", "helper"])?;
     let key = |role| {
         let config = configs.get(role)?;
-        config.blame(AggregatorKey::decode(&config.bytes()?))
+        config.blame(AggregatorKey::decode(&config.key()?))
     };
     Ok([key("leader")?, key("helper")?])
 }

@@ -13,6 +13,7 @@ pub const SUBJECTS: [&str; 5] = ["statement", "claimDigest", "claims", "entry", 
 
 /// How deep lists of keys may nest, which also ends a list that contains itself.
 const MAX_KEY_DEPTH: u8 = 4;
+const MAX_KEY_FILE_BYTES: u32 = 1 << 22;
 
 pub enum OwnedSubject {
     Digest(Digest),
@@ -96,7 +97,7 @@ impl KeyFiles {
         self.files.push(KeyFile {
             input: keys.clone(),
             issuer: issuer.map(String::from),
-            bytes: file(keys)?,
+            bytes: file(keys.within(MAX_KEY_FILE_BYTES)?)?,
         });
         Ok(())
     }

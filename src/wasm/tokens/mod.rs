@@ -7,7 +7,7 @@ mod wallet;
 use wasm_bindgen::prelude::*;
 
 use self::offer::Offer;
-use super::input::{Input, resolve_url};
+use super::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
 use super::output::{array, bytes, integer, object};
 use super::{now, rng};
 use crate::prelude::*;
@@ -91,8 +91,9 @@ impl TokenRequest {
     #[wasm_bindgen(constructor)]
     pub fn new(challenge: JsValue) -> Result<Self> {
         let challenge = Input::new(challenge, "challenge");
-        let asked = TokenChallenge::decode(&challenge.get("bytes")?.bytes()?)?;
-        let key = challenge.get("tokenKey")?.bytes()?;
+        let asked =
+            TokenChallenge::decode(&challenge.get("bytes")?.within(MAX_MESSAGE_BYTES)?.bytes()?)?;
+        let key = challenge.get("tokenKey")?.key()?;
         let (pending, body) = PendingToken::new(&asked, &key, &mut rng()?)?;
         Ok(Self { pending: Some(pending), body })
     }
@@ -104,7 +105,7 @@ impl TokenRequest {
 
     #[wasm_bindgen(unchecked_return_type = "Uint8Array<ArrayBuffer>")]
     pub fn finalize(&mut self, response: JsValue) -> Result<JsValue> {
-        let response = Input::new(response, "the response").bytes()?;
+        let response = Input::new(response, "the response").within(MAX_MESSAGE_BYTES)?.bytes()?;
         let pending = self.pending.take().ok_or_else(|| {
             error!(InvalidArgument, "finalize works once: make a new request for another token")
         })?;

@@ -6,7 +6,7 @@ use crate::arc::Profile;
 use crate::prelude::*;
 use crate::tokens::type3::HEADER_PREFIX;
 use crate::tokens::wallet::MAX_STOCK;
-use crate::tokens::{ArcLimits, Issuer, Policy, template};
+use crate::tokens::{ArcLimits, Challenge, Issuer, Policy, template};
 use crate::wasm::input::{Input, resolve_url};
 use crate::{Result, ensure};
 
@@ -17,7 +17,7 @@ pub(super) fn header(header: JsValue) -> Result<String> {
         "the WWW-Authenticate header is null; across origins, the server must name it in \
          Access-Control-Expose-Headers"
     );
-    Input::new(header, "the WWW-Authenticate header").string()
+    Input::new(header, "the WWW-Authenticate header").within(Challenge::MAX_HEADER_LEN)?.string()
 }
 
 /// URLs may be relative to `page_url`.
@@ -74,5 +74,5 @@ fn pinned_keys(keys: &Input) -> Result<Vec<Vec<u8>>> {
     if items.is_empty() {
         return Err(keys.must_be(&"left out, or hold at least one key"));
     }
-    items.iter().map(Input::bytes).collect()
+    items.iter().map(Input::key).collect()
 }

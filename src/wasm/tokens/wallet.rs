@@ -15,6 +15,11 @@ pub fn wallet_prefix() -> String {
     wallet::PREFIX.into()
 }
 
+#[wasm_bindgen(js_name = requireRoom)]
+pub fn require_room(records: usize) -> Result<()> {
+    wallet::require_room(records)
+}
+
 #[wasm_bindgen(js_name = newClientKey, unchecked_return_type = "Uint8Array")]
 pub fn new_client_key() -> Result<JsValue> {
     Ok(bytes(&wallet::new_client_key(&mut rng()?)))

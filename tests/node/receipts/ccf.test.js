@@ -132,7 +132,7 @@ describe("verifyReceipt", () => {
   });
 
   test("survives deep and oversized CBOR", async () => {
-    await fails(verify(Buffer.concat([Buffer.of(0xd2), Buffer.alloc(1_000_000, 0x81)])), "malformed");
+    await fails(verify(Buffer.concat([Buffer.of(0xd2), Buffer.alloc(1_000_000, 0x81)])), "tooLarge");
     await fails(verify(Buffer.from("d29bffffffffffffffff", "hex")), "malformed");
     await fails(verify(receipt(key, inclusion(...Array(257).fill(proof())))), "tooLarge", /256 items/);
   });

@@ -1,0 +1,257 @@
+//! Every parser of ours, as a function of bytes that must not panic. `fuzz/` runs these too.
+
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
+use std::time::Duration;
+
+use rand_chacha::ChaCha8Rng;
+use rand_core::SeedableRng;
+use veilkit::arc::{Limit, Profile};
+use veilkit::cache::Freshness;
+use veilkit::dap::keys::AggregatorKey;
+use veilkit::dap::messages::{Aggregator, Id, Layout, Report, Time};
+use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
+use veilkit::dap::vdaf_config::VdafConfig;
+use veilkit::dap::{Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision};
+use veilkit::http::Response;
+use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Statement, Subject};
+use veilkit::record::Record;
+use veilkit::signature::{Check, Key, Verifier};
+use veilkit::tokens::{
+    self, ArcLimits, Document, Issuer, Offer, PendingToken, Situation, template, wallet,
+};
+use veilkit::url::HttpUrl;
+use veilkit::{ErrorKind, Result, json, text};
+
+/// Also against `serde_json`, which refuses numbers past an `f64` and reads no byte-order mark.
+pub fn json(data: &[u8]) {
+    let (ours, theirs) =
+        (json::Document::parse(data), serde_json::from_slice::<serde_json::Value>(data));
+    match (ours, theirs) {
+        (Ok(ours), Ok(theirs)) => assert_same_json(ours.root(), &theirs),
+        (Err(error), Ok(_)) => assert_eq!(error.kind(), ErrorKind::TooLarge),
+        (Ok(_), Err(error)) => {
+            let is_plain = text::from_file(data).unwrap().as_bytes() == data;
+            assert!(!is_plain || error.to_string().contains("out of range"), "{error}");
+        }
+        (Err(_), Err(_)) => {}
+    }
+}
+
+/// `WWW-Authenticate` with its challenges, the other HTTP headers, URLs and templates.
+pub fn headers(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    for offer in offers(&text) {
+        let _ = (offer.wanted(), offer.has_vouched_keys(), offer.record_name());
+    }
+    for name in ["cache-control", "expires", "retry-after"] {
+        let headers = [name, "age", "date"].map(|name| (name.into(), text.to_string())).into();
+        let response = Response { headers, ..Response::default() };
+        let _ = (Freshness::of(&response, NOW).to_record(&[]), response.retry_after(NOW));
+    }
+    let _ = (HttpUrl::parse(&text).map(|url| url.path().len()), template::expand(&text, "issuer"));
+}
+
+/// An issuer's directory, fetched or stored.
+pub fn directory(data: &[u8]) {
+    let _ = (Document::decode(data), Freshness::from_record(&Record::seal(&[data]), NOW).is_some());
+    let document = Document { status: 200, url: "https://issuer/".into(), body: data.into() };
+    for mut offer in
+        [1, 2, 3, ARC].into_iter().flat_map(|token_type| offers(&challenge(token_type, "")))
+    {
+        if offer.learn(&document, |url, _| HttpUrl::parse(url)).is_ok() {
+            let _ = (offer.wanted(), offer.has_vouched_keys());
+        }
+    }
+}
+
+/// Token keys, issuers' answers and the wallet's records: a selector, a key behind its length, and the rest.
+pub fn issuance(data: &[u8]) {
+    let [selector, high, low, rest @ ..] = data else { return };
+    let Some((key, rest)) = rest.split_at_checked(usize::from(u16::from_be_bytes([*high, *low])))
+    else {
+        return;
+    };
+    let (rng, record) = (&mut ChaCha8Rng::seed_from_u64(0), Record::seal(&[rest]));
+    let token_type = [1, 2, ARC][usize::from(selector % 3)];
+    let Some(offer) = offers(&challenge(token_type, &text::to_base64url(key))).pop() else {
+        return;
+    };
+    let _ = (wallet::client_key(&record), offer.spend(&record));
+    if token_type != ARC {
+        let _ = PendingToken::new(&offer.challenge.token_challenge, key, rng)
+            .map(|(token, _)| token.finalize(rest));
+    } else if let Ok(mut terms) = offer.terms() {
+        terms.profile = &Profile::all()[usize::from(selector / 3 % 3)];
+        match terms.reserve(&record, rng) {
+            Ok(reserved) => drop(reserved.map(|(_, reservation)| reservation.redeem(rng))),
+            Err(_) => drop(terms.request(rng).unwrap().0.finalize(rest)),
+        }
+    }
+}
+
+/// Aggregators' keys and answers, and reports.
+pub fn dap(data: &[u8]) {
+    let _ = AggregatorKey::decode(data);
+    for layout in [Layout::Dap01, Layout::Dap07, Layout::Dap18] {
+        if let Ok(report) = Report::decode(layout, Id([0; 32]), data) {
+            assert_eq!(report.encode(layout).unwrap(), data);
+        }
+    }
+    for task in ["dap-01", "dap-09", "dap-18"].map(count_task) {
+        let _ = (task.read_queued(data), task.read_queued(&Record::seal(&[data])).is_ok());
+        for status in [200, 400] {
+            let response = Response { status, body: data.into(), ..Response::default() };
+            let _ = task.read_key(Aggregator::Leader, &response);
+            let _ = task.upload(&[], 0).unwrap().verdicts(&response);
+        }
+    }
+}
+
+/// Task configurations. What is written from one must read the same again.
+pub fn taskprov(data: &[u8]) {
+    for draft in ["dap-07", "dap-09", "dap-18"].map(|name| Draft::named(name).unwrap()) {
+        let _ = EncodedTaskConfig::from_header(draft, &String::from_utf8_lossy(data));
+        let encoded = EncodedTaskConfig::from_bytes(draft, data.into()).unwrap();
+        let Ok(config) = encoded.decode() else { continue };
+        if let Ok(written) = config.encode() {
+            assert_eq!(written.decode().unwrap().encode().unwrap().as_bytes(), written.as_bytes());
+        }
+        let aggregators = vec![config.parameters.leader, config.parameters.helper];
+        let policy =
+            taskprov::Policy { aggregators, min_batch_size: 0, max_lifetime: Some(u64::MAX) };
+        let _ = Task::join(&encoded, &policy, Advertise::Always, Time(NOW.as_secs()));
+    }
+}
+
+/// Receipts in every format, statements, and application claims.
+pub fn receipts(data: &[u8]) {
+    let Ok(file) = File::read(data) else { return };
+    let keys = key_set(br#"{"kty": "EC", "crv": "P-384", "x": "AA", "y": "AA"}"#).unwrap();
+    let _ = receipts::application_claims_digest(&file);
+    if let Ok(receipt) = Receipt::read(&file) {
+        let _ = (receipt.headers(), receipt.key_id());
+        for subject in [Subject::Any, Subject::Digest(&[0; 32]), Subject::OlderRoot(&[0; 32])] {
+            let _ = complete(receipt.verify(subject, &keys, &Credulous));
+        }
+    }
+    if let Ok(statement) = Statement::read(&file) {
+        let _ = (
+            statement.headers(),
+            statement.content_type(),
+            statement.payload_hash(),
+            statement.claims(),
+        );
+        let required = Requirements {
+            keys: &keys,
+            receipts: None,
+            issuers: &[],
+            artifact: Some(&Credulous),
+            author_keys: Some(&keys),
+        };
+        let _ = complete(statement.verify(&required, &Credulous));
+    }
+}
+
+/// Files of keys, in every form.
+pub fn keys(data: &[u8]) {
+    let _ = key_set(data);
+}
+
+const NOW: Duration = Duration::from_secs(1_700_000_000);
+const ARC: u16 = 0xe5ac;
+
+/// Takes every key and signature, so that what comes after those checks is reached too.
+struct Credulous;
+
+impl Verifier for Credulous {
+    async fn check_point(&self, key: Key<'_>) -> Option<Vec<u8>> {
+        Some(key.bytes.into())
+    }
+
+    async fn verifies(&self, _: Check<'_>) -> bool {
+        true
+    }
+}
+
+impl Artifact for Credulous {
+    async fn next_chunk(&self) -> Result<Option<Vec<u8>>> {
+        Ok(None)
+    }
+}
+
+fn complete<T>(future: impl Future<Output = T>) -> T {
+    let Poll::Ready(output) = pin!(future).poll(&mut Context::from_waker(Waker::noop())) else {
+        unreachable!("nothing here waits")
+    };
+    output
+}
+
+fn key_set(file: &[u8]) -> Result<KeySet> {
+    let mut set = KeySet::default();
+    complete(set.add(&File::read(file)?, None, &Credulous))?;
+    set.require_some()
+}
+
+fn challenge(token_type: u16, key: &str) -> String {
+    let contexts: &[u8] = if token_type == ARC { &[0; 4] } else { &[0; 3] };
+    let challenge =
+        text::to_base64url(&[&token_type.to_be_bytes(), &b"\0\x06issuer"[..], contexts].concat());
+    format!(
+        "PrivateToken challenge={challenge}{}",
+        if key.is_empty() { key.into() } else { format!(", token-key={key}") }
+    )
+}
+
+fn offers(header: &str) -> Vec<Offer> {
+    let url = HttpUrl::parse("https://issuer/").unwrap();
+    let situation = Situation { origin: url.server().clone(), page: None, time: NOW };
+    let issuer = Issuer {
+        name: "issuer".into(),
+        directory: None,
+        request_url: Some(url),
+        pinned_keys: None,
+        header_prefix: String::new(),
+        arc_profile: &Profile::all()[0],
+        arc_limits: ArcLimits { default: Limit::new(3), ..ArcLimits::default() },
+    };
+    tokens::Policy { issuers: vec![issuer] }.offers(header, &situation).unwrap_or_default()
+}
+
+fn count_task(draft: &str) -> Task {
+    let draft = Draft::named(draft).unwrap();
+    let [leader, helper] =
+        ["https://leader/", "https://helper/"].map(|url| Endpoint::parse(url).unwrap());
+    let vdaf = VdafConfig::new(draft.vdaf_type("count").unwrap(), Vec::new()).unwrap();
+    let (time_precision, lifetime) = (TimePrecision::MIN, Lifetime::default());
+    Task::new(Id([0; 32]), TaskParameters { draft, leader, helper, time_precision, vdaf, lifetime })
+        .unwrap()
+}
+
+fn assert_same_json(ours: json::Json<'_>, theirs: &serde_json::Value) {
+    let shape = (
+        ours.exists(),
+        ours.string(),
+        ours.unsigned(),
+        ours.is_object(),
+        ours.items().map(Iterator::count),
+    );
+    assert_eq!(
+        shape,
+        (
+            !theirs.is_null(),
+            theirs.as_str(),
+            theirs.as_u64(),
+            theirs.is_object(),
+            theirs.as_array().map(Vec::len)
+        )
+    );
+    for (ours, theirs) in
+        ours.items().into_iter().flatten().zip(theirs.as_array().into_iter().flatten())
+    {
+        assert_same_json(ours, theirs);
+    }
+    for (name, theirs) in theirs.as_object().into_iter().flatten() {
+        assert_same_json(ours.get(name), theirs);
+    }
+}
