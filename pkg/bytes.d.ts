@@ -2,3 +2,5 @@
 export type Bytes = ArrayBufferView | ArrayBuffer;
 /** Bytes that you get: a copy, which `fetch` takes as a body. */
 export type OwnedBytes = ReturnType<Uint8Array["slice"]>;
+/** The same memory, as a Uint8Array. */
+export declare function viewOf(bytes: Bytes): OwnedBytes;

@@ -1,4 +1,4 @@
-import { type WasmSource } from "./host/loader.js";
+import type { WasmSource } from "./host/types.js";
 import type { Sandbox } from "./sandbox/types.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
 export type * from "./sandbox/types.js";
@@ -10,6 +10,6 @@ export declare const init: (source?: WasmSource) => Promise<void>;
  *
  * `url` is the origin in the URLs that it hands out: where you serve it, if you do.
  */
-export declare function createSandbox({ url, }?: {
+export declare function createSandbox(options?: {
     url?: string | URL;
 }): Promise<Sandbox>;

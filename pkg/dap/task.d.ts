@@ -1,2 +1,3 @@
+import type * as wasm from "../wasm/dap.js";
 import type { Task, TaskOptions } from "./types.js";
-export declare function openTask(options: TaskOptions): Task;
+export declare function openTask(task: wasm.Task, options: TaskOptions): Task;

@@ -1,11 +1,5 @@
 import type { OwnedBytes } from "../bytes.js";
-/** How veilkit reaches the outside. */
-export interface Host {
-    /** Called as `fetch(url, init)` or `fetch(request)`. Default: the global one. */
-    fetch?: typeof fetch;
-    /** For one HTTP request of veilkit's own. Default 30. */
-    timeoutSeconds?: number;
-}
+import type { Host } from "./types.js";
 /** A request that the wasm built. */
 export interface Outgoing {
     method: string;
@@ -23,11 +17,14 @@ export interface Incoming {
 export interface ExchangeOptions extends Pick<RequestInit, "cache" | "redirect"> {
     /** The caller's. The protocol's own win. */
     headers?: Headers;
+    /** Lets the request outlive the page, if its body is small enough. */
+    keepalive?: boolean;
     signal: AbortSignal | undefined;
 }
 export declare class Transport {
     #private;
     readonly fetch: typeof fetch;
+    readonly timeoutSeconds: number;
     constructor({ fetch, timeoutSeconds }: Host);
     /** Sends a request that carries nothing to know the user by, and reads the whole answer. */
     exchange(request: Outgoing, options: ExchangeOptions): Promise<Incoming>;

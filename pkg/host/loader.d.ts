@@ -1,9 +1,11 @@
-import type { Bytes } from "../bytes.js";
-/** Where an entry point's wasm can come from. */
-export type WasmSource = string | URL | Response | Bytes | WebAssembly.Module;
+import { guard } from "./traps.js";
+import type { Init, WasmSource } from "./types.js";
+type Load = (source?: WasmSource) => Promise<void>;
 type Instantiate = (options: {
     module_or_path: WebAssembly.Module;
+    guard: typeof guard;
 }) => Promise<unknown>;
-/** Makes an entry point's `init`, which loads the wasm once. After a failure it tries again. */
-export declare function loader(instantiate: Instantiate, besideScript: () => URL): (source?: WasmSource) => Promise<void>;
+/** Makes a function that loads one wasm file once. After a failure it tries again. */
+export declare function loader(instantiate: Instantiate, besideScript: () => URL): Load;
+export declare function withParts<Part extends string>(load: Load, loads: Record<Part, Load>): Init<Part>;
 export {};

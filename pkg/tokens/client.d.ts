@@ -1,5 +1,2 @@
-import { type Host } from "../host/http.js";
-import type { Issuer, TokenClient } from "./types.js";
-export declare function openClient(options: Host & {
-    issuers: Record<string, Issuer>;
-}): TokenClient;
+import type { TokenClient, TokenClientOptions } from "./types.js";
+export declare function openClient(options: TokenClientOptions): TokenClient;

@@ -1,4 +1,7 @@
 import type { Bytes, OwnedBytes } from "../bytes.js";
+import type { VeilkitError } from "../error.js";
+import type { Host } from "../host/types.js";
+import type { SecFetch } from "./sec-headers.js";
 export interface Challenge {
     tokenType: number;
     issuerName: string;
@@ -8,17 +11,36 @@ export interface Challenge {
     bytes: Uint8Array;
     tokenKey?: Uint8Array;
     maxAgeSeconds?: number;
+    /** ARC: how many tokens the origin takes from one credential. */
+    rateLimit?: number;
 }
 /** URLs are https, except on loopback. In a page they may be relative. */
 export interface Issuer {
-    /** Default: the well-known path on `https://<issuer name>`. Not fetched if both options below are set. */
+    /** Default: the well-known path on `https://<issuer name>`. Not fetched when nothing is needed from it. */
     directory?: string | URL;
-    /** Where requests go: an issuer's or attester's URL, or a template with `{?issuer}`. */
+    /** Where requests go: an issuer's or attester's URL, or a template with `{?issuer}`. Type 3 needs it. */
     requestUrl?: string;
-    /** Pinned token keys. A challenge with any other key is refused. */
-    tokenKeys?: Bytes[];
+    /** Pinned token keys, as bytes or base64url. A challenge with any other key is refused. */
+    tokenKeys?: (Bytes | string)[];
     /** The client's attestation, sent with issuance requests and nowhere else. */
     headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>);
+    /** The issuer's variant of ARC, which nothing on the wire tells. Default "yun-00". */
+    arcProfile?: "yun-00" | "ietf-01" | "ietf-01-fs02";
+    /** ARC: the rate limits to accept, as a rare one marks a client; and one for a challenge without any. */
+    arcLimits?: {
+        min?: number;
+        max?: number;
+        default?: number;
+    };
+    /** Type 3: replaces "Sec-Token-" for an attester that accepts names which a page may send. */
+    headerPrefix?: string;
+}
+export interface TokenClientOptions extends Host {
+    /** By the name that challenges use. No other issuer is ever contacted. */
+    issuers: Record<string, Issuer>;
+    fetch?: SecFetch;
+    /** Told of what is no reason to reject: why `fetch` left a 401 unanswered, or a fault in the store. */
+    onWarning?: (warning: VeilkitError, response?: Response) => void;
 }
 export interface TokenClient {
     /** Like `fetch`, and answers a PrivateToken 401 once. A 401 that is not for us comes back as it is. */
@@ -28,6 +50,17 @@ export interface TokenClient {
         origin: string | URL;
         signal?: AbortSignal;
     }): Promise<string>;
+    /**
+     * Has tokens issued now for a challenge of type 1 or 2 without a redemption context, until `count`
+     * are stored (default 10). Resolves to how many there are. They answer that challenge later.
+     */
+    prefetch(wwwAuthenticate: string, options: {
+        origin: string | URL;
+        count?: number;
+        signal?: AbortSignal;
+    }): Promise<number>;
+    /** Forgets the tokens, credentials, client keys and directories of every client on this store. */
+    clear(): Promise<void>;
 }
 export interface TokenRequest {
     /** The encoded TokenRequest, for the issuer. */

@@ -1,27 +1,44 @@
 /* tslint:disable */
 /* eslint-disable */
+
+import type { Refusal } from "../dap/leader.js";
+import type { Report } from "../dap/types.js";
+
+
 import type { Incoming, Outgoing } from "../host/http.js";
 
 
-export class Attempts {
+/**
+ * Work that `js/host/coroutine.ts` drives.
+ */
+export class Coroutine {
     private constructor();
     free(): void;
     [Symbol.dispose](): void;
     /**
-     * In seconds.
+     * Must not be called again once it has given a result or an error.
      */
-    nextDelay(answer?: Incoming | null): number | undefined;
-    /**
-     * Nothing if the upload was accepted. A refusal other than for a stale key is thrown.
-     */
-    verdict(answer: Incoming): { error: unknown; mayReseal: boolean } | undefined;
+    resume(answers: Array<any>): { questions?: any[]; result?: any };
 }
 
 export class Key {
+    private constructor();
     free(): void;
     [Symbol.dispose](): void;
-    constructor(role: Role, answer: Incoming);
+    static fromRecord(record: Uint8Array | number[]): Key | undefined;
     readonly freshSeconds: number;
+    /**
+     * What to store, if the key may be kept.
+     */
+    readonly record: Uint8Array | undefined;
+}
+
+export class KeyRequest {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    nextDelay(answer?: Incoming | null): number | undefined;
+    readonly request: Outgoing;
 }
 
 export enum Role {
@@ -30,16 +47,30 @@ export enum Role {
 }
 
 export class Task {
+    private constructor();
     free(): void;
     [Symbol.dispose](): void;
-    attempts(): Attempts;
-    keyRequest(role: Role): Outgoing;
-    constructor(options: any);
+    static create(options: any): Task;
+    fitsOneUpload(reports: number, bytes: number): boolean;
+    static join(config: any, options: any): Task;
+    keyRecordName(role: Role): string;
+    keyRequest(role: Role): KeyRequest;
     pinnedKey(role: Role): Key | undefined;
     prepare(measurement: any, options: any): Unsealed;
-    seal(unsealed: Unsealed, leader: Key, helper: Key): { id: string; bytes: Uint8Array<ArrayBuffer> };
-    uploadRequest(report: any): Outgoing;
+    queueCapacity(record_size: number): number;
+    readKey(role: Role, answer: Incoming): Key;
+    readQueued(record: Uint8Array | number[]): Report | undefined;
+    /**
+     * A checked copy of a report that the caller kept.
+     */
+    readReport(given: any): Report;
+    /**
+     * Its result is a `Report`.
+     */
+    seal(unsealed: Unsealed, leader: Key, helper: Key): Coroutine;
+    upload(reports: Report[]): Upload;
     readonly id: string;
+    readonly queuePrefix: string;
 }
 
 /**
@@ -51,29 +82,67 @@ export class Unsealed {
     [Symbol.dispose](): void;
 }
 
+export class Upload {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    nextDelay(answer?: Incoming | null): number | undefined;
+    /**
+     * For each report, nothing if the Leader has it.
+     */
+    verdicts(answer: Incoming): (Refusal | undefined)[];
+    readonly request: Outgoing;
+}
+
+export function decodeTaskConfig(config: any, options: any): any;
+
 export function encodeTaskConfig(config: any): { bytes: Uint8Array<ArrayBuffer>; header: string; taskId: string };
+
+export function forgottenRecord(): Uint8Array;
+
+export function queueRecord(report: Uint8Array | number[]): Uint8Array;
+
+export function recordState(record: Uint8Array | number[]): 'current' | 'later' | 'damaged';
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
-    readonly __wbg_attempts_free: (a: number, b: number) => void;
+    readonly __wbg_coroutine_free: (a: number, b: number) => void;
     readonly __wbg_get_key_freshSeconds: (a: number) => number;
+    readonly __wbg_get_key_record: (a: number) => [number, number];
     readonly __wbg_key_free: (a: number, b: number) => void;
+    readonly __wbg_keyrequest_free: (a: number, b: number) => void;
     readonly __wbg_task_free: (a: number, b: number) => void;
     readonly __wbg_unsealed_free: (a: number, b: number) => void;
-    readonly attempts_nextDelay: (a: number, b: number) => [number, number, number, number];
-    readonly attempts_verdict: (a: number, b: any) => [number, number, number];
+    readonly __wbg_upload_free: (a: number, b: number) => void;
+    readonly coroutine_resume: (a: number, b: any) => [number, number, number];
+    readonly decodeTaskConfig: (a: any, b: any) => [number, number, number];
     readonly encodeTaskConfig: (a: any) => [number, number, number];
-    readonly key_new: (a: number, b: any) => [number, number, number];
-    readonly task_attempts: (a: number) => number;
+    readonly forgottenRecord: () => [number, number];
+    readonly key_fromRecord: (a: number, b: number) => number;
+    readonly keyrequest_nextDelay: (a: number, b: number) => [number, number, number, number];
+    readonly keyrequest_request: (a: number) => any;
+    readonly queueRecord: (a: number, b: number) => [number, number];
+    readonly recordState: (a: number, b: number) => any;
+    readonly task_create: (a: any) => [number, number, number];
+    readonly task_fitsOneUpload: (a: number, b: number, c: number) => number;
     readonly task_id: (a: number) => [number, number];
-    readonly task_keyRequest: (a: number, b: number) => any;
-    readonly task_new: (a: any) => [number, number, number];
+    readonly task_join: (a: any, b: any) => [number, number, number];
+    readonly task_keyRecordName: (a: number, b: number) => [number, number];
+    readonly task_keyRequest: (a: number, b: number) => number;
     readonly task_pinnedKey: (a: number, b: number) => number;
     readonly task_prepare: (a: number, b: any, c: any) => [number, number, number];
-    readonly task_seal: (a: number, b: number, c: number, d: number) => [number, number, number];
-    readonly task_uploadRequest: (a: number, b: any) => [number, number, number];
+    readonly task_queueCapacity: (a: number, b: number) => number;
+    readonly task_queuePrefix: (a: number) => [number, number];
+    readonly task_readKey: (a: number, b: number, c: any) => [number, number, number];
+    readonly task_readQueued: (a: number, b: number, c: number) => [number, number, number];
+    readonly task_readReport: (a: number, b: any) => [number, number, number];
+    readonly task_seal: (a: number, b: number, c: number, d: number) => number;
+    readonly task_upload: (a: number, b: any) => [number, number, number];
+    readonly upload_nextDelay: (a: number, b: number) => [number, number, number, number];
+    readonly upload_request: (a: number) => any;
+    readonly upload_verdicts: (a: number, b: any) => [number, number, number];
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;

@@ -3,16 +3,34 @@
 import type { Incoming, Outgoing } from "../host/http.js";
 
 
-export function verifyReceipt(receipt: any, options: any): any;
+/**
+ * Work that `js/host/coroutine.ts` drives.
+ */
+export class Coroutine {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    /**
+     * Must not be called again once it has given a result or an error.
+     */
+    resume(answers: Array<any>): { questions?: any[]; result?: any };
+}
 
-export function verifyStatement(statement: any, options: any): any;
+export function inspect(file: any, options: any): any;
+
+export function verifyReceipt(receipt: any, options: any): Coroutine;
+
+export function verifyStatement(statement: any, options: any): Coroutine;
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
-    readonly verifyReceipt: (a: any, b: any) => [number, number, number];
-    readonly verifyStatement: (a: any, b: any) => [number, number, number];
+    readonly __wbg_coroutine_free: (a: number, b: number) => void;
+    readonly coroutine_resume: (a: number, b: any) => [number, number, number];
+    readonly inspect: (a: any, b: any) => [number, number, number];
+    readonly verifyReceipt: (a: any, b: any) => number;
+    readonly verifyStatement: (a: any, b: any) => number;
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;

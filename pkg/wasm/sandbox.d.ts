@@ -3,6 +3,25 @@
 import type { Incoming, Outgoing } from "../host/http.js";
 
 
+/**
+ * A ledger of its own. Options come, and documents go, as JSON.
+ */
+export class Ledger {
+    free(): void;
+    [Symbol.dispose](): void;
+    append(claim_digest: Uint8Array | number[], transaction_hash?: Uint8Array | number[] | null, evidence?: string | null): number;
+    authorKeys(): string;
+    certificate(): string;
+    jsonReceipt(entry: string): string;
+    keys(): string;
+    constructor(setup: string);
+    receipt(proofs: string): Uint8Array;
+    recover(): void;
+    register(payload: Uint8Array | number[]): Uint8Array;
+    root(): string;
+    size(): number;
+}
+
 export class Servers {
     free(): void;
     [Symbol.dispose](): void;
@@ -13,24 +32,38 @@ export class Servers {
     /**
      * `issuer_key` is an RSA key in PKCS #8. WebCrypto makes one far sooner than wasm would.
      */
-    constructor(issuer_key: Uint8Array | number[]);
+    constructor(issuer_name: string, issuer_key: Uint8Array | number[]);
     rotateAggregatorKeys(): void;
+    rotateTokenKeys(issuer_key: Uint8Array | number[]): void;
 }
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
+    readonly __wbg_ledger_free: (a: number, b: number) => void;
     readonly __wbg_servers_free: (a: number, b: number) => void;
+    readonly ledger_append: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
+    readonly ledger_authorKeys: (a: number) => [number, number, number, number];
+    readonly ledger_certificate: (a: number) => [number, number, number, number];
+    readonly ledger_jsonReceipt: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly ledger_keys: (a: number) => [number, number, number, number];
+    readonly ledger_new: (a: number, b: number) => [number, number, number];
+    readonly ledger_receipt: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly ledger_recover: (a: number) => [number, number];
+    readonly ledger_register: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly ledger_root: (a: number) => [number, number];
+    readonly ledger_size: (a: number) => number;
     readonly servers_handle: (a: number, b: number, c: number, d: number, e: number) => [number, number, number];
-    readonly servers_new: (a: number, b: number) => [number, number, number];
+    readonly servers_new: (a: number, b: number, c: number, d: number) => [number, number, number];
     readonly servers_rotateAggregatorKeys: (a: number) => [number, number];
+    readonly servers_rotateTokenKeys: (a: number, b: number, c: number) => [number, number];
     readonly __wbindgen_exn_store: (a: number) => void;
     readonly __externref_table_alloc: () => number;
     readonly __wbindgen_externrefs: WebAssembly.Table;
     readonly __wbindgen_malloc: (a: number, b: number) => number;
-    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;
+    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __externref_table_dealloc: (a: number) => void;
     readonly __wbindgen_start: () => void;
 }

@@ -1,0 +1,75 @@
+import type { Bytes } from "../bytes.js";
+/** A bigint from 2^53 on. */
+type Integer = number | bigint;
+interface Vector {
+    length: number;
+    /** Reports are smallest when this is near the square root of the measurement's size in bits. */
+    chunkLength: number;
+}
+type Count = {
+    type: "count";
+};
+type SumOfBits = {
+    type: "sum";
+    bits: number;
+};
+type Histogram = {
+    type: "histogram";
+} & Vector;
+type Poplar1 = {
+    type: "poplar1";
+    bits: number;
+};
+type Vdaf07 = Count | SumOfBits | ({
+    type: "sumVec";
+    bits: number;
+} & Vector) | Histogram | Poplar1;
+interface VdafsByDraft {
+    "dap-01": Count | SumOfBits | {
+        type: "histogram";
+        buckets: readonly Integer[];
+    };
+    "dap-07": Vdaf07;
+    "dap-09": Vdaf07 | ({
+        type: "sumVecField64MultiproofHmacSha256Aes128";
+        bits: number;
+        proofs: number;
+    } & Vector);
+    "dap-18": Count | {
+        type: "sum";
+        max: Integer;
+    } | ({
+        type: "sumVec";
+        max: Integer;
+    } & Vector) | Histogram | ({
+        type: "multihotCountVec";
+        maxWeight: Integer;
+    } & Vector) | ({
+        type: "l1BoundSum";
+        max: Integer;
+    } & Vector) | Poplar1;
+}
+/**
+ * The DAP draft that the aggregators speak. It fixes the VDAF draft and the taskprov layout too.
+ * "dap-18" is experimental: no released server speaks it.
+ */
+export type Draft = keyof VdafsByDraft;
+/** What is measured. Every value must equal the aggregators'. */
+export type Vdaf<D extends Draft = Draft> = VdafsByDraft[D];
+type Flag = boolean | 0 | 1;
+interface Measurements {
+    count: Flag;
+    sum: Integer;
+    /** An array or a typed array. */
+    sumVec: ArrayLike<Integer>;
+    sumVecField64MultiproofHmacSha256Aes128: ArrayLike<Integer>;
+    l1BoundSum: ArrayLike<Integer>;
+    /** The bucket's index, or in dap-01 the value itself. */
+    histogram: Integer;
+    multihotCountVec: ArrayLike<Flag> | Uint8Array;
+    /** Bytes are read from the most significant bit. */
+    poplar1: readonly Flag[] | Bytes;
+}
+/** The measurement that a VDAF takes. */
+export type MeasurementOf<V extends Vdaf> = Measurements[V["type"]];
+export {};

@@ -1,0 +1,62 @@
+import type { Bytes, OwnedBytes } from "../bytes.js";
+import type { VeilkitError } from "../error.js";
+/** A file of keys in any form, as bytes, text or parsed JSON; a list of such; or such by issuer. */
+export type Keys = Bytes | string | object | Keys[];
+interface Subjects {
+    /** The signed statement, with or without receipts inside. */
+    statement: Bytes | string;
+    /** 32 bytes or their hex, or "any" to waive the comparison on purpose. */
+    claimDigest: Bytes | string;
+    /** Azure Confidential Ledger's application claims, or the JSON file of them. */
+    claims: object[] | Bytes | string;
+    /** The entry of an RFC 9162 log. */
+    entry: Bytes;
+    /** For a consistency receipt, a root that you verified earlier: 32 bytes or their hex. */
+    olderRoot: Bytes | string;
+}
+/** What the receipt must be for. Exactly one is required: a receipt for anything proves nothing. */
+export type Subject = {
+    [Name in keyof Subjects]: Pick<Subjects, Name> & {
+        [Other in Exclude<keyof Subjects, Name>]?: undefined;
+    };
+}[keyof Subjects];
+export type ReceiptFormat = "ccf" | "ccf-json" | "rfc9162";
+/** Digests are lower-case hex. */
+export interface VerifiedReceipt {
+    format: ReceiptFormat;
+    /** The Merkle root that the ledger signed. */
+    root: string;
+    claimDigest?: string;
+    /** Which of your keys vouched: the SHA-256 of its SubjectPublicKeyInfo. */
+    keyId?: string;
+    /** The name that the holder of that key gave itself, or else the one that you gave the key for. */
+    issuer?: string;
+    /** The entry's, not the signature's. */
+    transactionId?: string;
+    signedAt?: Date;
+}
+export interface StatementOptions {
+    keys: Keys;
+    /** A receipt from each must hold. Give `keys` by issuer, or any of them can claim any name. */
+    requiredIssuers?: string[];
+    /** Compared with the payload, or with the digest in a hash envelope. */
+    artifact?: Bytes | Blob;
+    /** When given, the statement's own signature must verify under one of these. */
+    authorKeys?: Keys;
+    /** Receipts that were kept apart. They are judged in place of any inside the statement. */
+    receipts?: (Bytes | string | object)[];
+}
+export interface VerifiedStatement {
+    /** The receipts that hold: at least one. */
+    receipts: VerifiedReceipt[];
+    /** The others, by their place in the list. */
+    skipped: {
+        index: number;
+        error: VeilkitError;
+    }[];
+    /** Absent if the statement's payload is detached. */
+    payload?: OwnedBytes;
+    /** A receipt proves that a statement was registered. Only `authorKeys` prove who wrote it. */
+    author: "verified" | "unchecked";
+}
+export {};
