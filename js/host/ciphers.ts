@@ -20,6 +20,10 @@ export type CipherQuestion = Agreement | Encryption;
 
 const [X25519, CHACHA20_POLY1305] = [0x20, 3];
 
+/** Public keys by their bytes, whose length tells the curve. */
+const recipients = new Map<string, Promise<CryptoKey>>();
+const MOST_RECIPIENTS = 16;
+
 export const loadCiphers = loader(instantiate, () => new URL("./wasm/ciphers.wasm", import.meta.url));
 
 export async function answerCipher(question: CipherQuestion): Promise<unknown> {
@@ -43,11 +47,19 @@ async function agree({ kem, recipient }: Agreement): Promise<Uint8Array[] | unde
   }
   const derive = (key: CryptoKey): Promise<ArrayBuffer> =>
     crypto.subtle.deriveBits({ ...curve, public: key }, own.privateKey, 256);
-  const secret = crypto.subtle.importKey("raw", recipient, curve, true, []).then(derive);
+  const secret = imported(recipient, curve).then(derive);
   return Promise.all([crypto.subtle.exportKey("raw", own.publicKey), secret]).then(
     (both) => both.map((buffer) => new Uint8Array(buffer)),
     () => undefined,
   );
+}
+
+function imported(recipient: OwnedBytes, curve: Algorithm): Promise<CryptoKey> {
+  const name = recipient.join();
+  const key = recipients.get(name) ?? crypto.subtle.importKey("raw", recipient, curve, true, []);
+  if (recipients.size > MOST_RECIPIENTS) recipients.clear();
+  recipients.set(name, key);
+  return key;
 }
 
 async function apply({ asks, aead, key, nonce, aad, data }: Encryption): Promise<unknown> {

@@ -1,14 +1,14 @@
 //! P-256 with a second generator, and the hashes into it.
 
-use alloc::borrow::Cow;
+use alloc::sync::Arc;
 
-use once_cell::race::OnceBox;
 use p256::elliptic_curve::consts::U48;
 use p256::elliptic_curve::group::{Curve, GroupEncoding};
 use p256::hash2curve::{self, ExpandMsgXmd, GroupDigest};
 use p256::{AffinePoint, NistP256};
 pub use p256::{ProjectivePoint as Point, Scalar};
 use sha2::Sha256;
+use spin::Once;
 
 use crate::curve::{Comb, KeptCombs, Secret, secret};
 use crate::prelude::*;
@@ -25,8 +25,8 @@ pub const G: Point = Point::GENERATOR;
 
 /// The generator whose logarithm nobody knows.
 pub fn h() -> Point {
-    static H: OnceBox<Point> = OnceBox::new();
-    *H.get_or_init(|| hash_to_group(&G.to_bytes(), b"generatorH").into())
+    static H: Once<Point> = Once::new();
+    *H.call_once(|| hash_to_group(&G.to_bytes(), b"generatorH"))
 }
 
 /// The point from which the tags of a presentation context are made.
@@ -40,53 +40,57 @@ pub fn context_attribute(request_context: &[u8]) -> Scalar {
 }
 
 /// Multiplies points, and is quicker with the generators and with those that it has been told of.
-pub struct Multiplier {
-    combs: Vec<Cow<'static, Comb<Point>>>,
-    /// Points, each with the index of a comb and the factor by which it is a multiple of that.
-    known: Vec<(Point, usize, Secret<Scalar>)>,
+pub struct Multiplier(Vec<(Point, Multiple)>);
+
+/// A point, as a factor times the point of a comb.
+struct Multiple {
+    comb: Arc<Comb<Point>>,
+    factor: Secret<Scalar>,
 }
 
 impl Default for Multiplier {
     fn default() -> Self {
-        Self { combs: Vec::new(), known: Vec::new() }.with_public(G).with_public(h())
+        Self(Vec::new()).with_public(G).with_public(h())
     }
 }
 
 impl Multiplier {
-    /// Prepares for a point that will come again in later calls: a generator or a key.
+    /// Prepares for a point that will come again in later calls: a generator, a key or a tag base.
     #[must_use]
     pub fn with_public(mut self, point: Point) -> Self {
         static KEPT: KeptCombs<Point> = KeptCombs::new();
-        self.known.push((point, self.combs.len(), secret(Scalar::ONE)));
-        self.combs.push(KEPT.of(point));
+        self.0.push((point, Multiple { comb: KEPT.of(point), factor: secret(Scalar::ONE) }));
         self
     }
 
     /// Gives `factor·point`, and prepares for multiples of that.
     pub fn scale(&mut self, point: Point, factor: Scalar) -> Point {
-        let comb = Comb::new(point);
-        let product = Comb::combine(&[(&comb, &factor)]);
-        self.known.push((product, self.combs.len(), secret(factor)));
-        self.combs.push(Cow::Owned(comb));
+        let multiple = self.multiple(point, factor);
+        let product = Comb::combine(&[(&multiple.comb, &multiple.factor)]);
+        self.0.push((product, multiple));
         product
     }
 
     /// `Σ sᵢ·Pᵢ`, in time that depends only on which of the points are known.
     pub fn combine(&self, terms: &[(Point, Scalar)]) -> Point {
-        let prepare = |&(point, scalar): &(Point, Scalar)| match self
-            .known
-            .iter()
-            .find(|(known, ..)| *known == point)
-        {
-            Some((_, index, factor)) => {
-                (Cow::Borrowed(&*self.combs[*index]), secret(scalar * ***factor))
+        let mut multiples: Vec<Multiple> = Vec::new();
+        for term in terms.iter().map(|&(point, scalar)| self.multiple(point, scalar)) {
+            match multiples.iter_mut().find(|like| Arc::ptr_eq(&like.comb, &term.comb)) {
+                Some(like) => **like.factor += **term.factor,
+                None => multiples.push(term),
             }
-            None => (Cow::Owned(Comb::new(point)), secret(scalar)),
-        };
-        let prepared: Vec<_> = terms.iter().map(prepare).collect();
-        Comb::combine(
-            &prepared.iter().map(|(comb, scalar)| (&**comb, &***scalar)).collect::<Vec<_>>(),
-        )
+        }
+        let terms: Vec<_> = multiples.iter().map(|term| (&*term.comb, &**term.factor)).collect();
+        Comb::combine(&terms)
+    }
+
+    fn multiple(&self, point: Point, scalar: Scalar) -> Multiple {
+        match self.0.iter().find(|(known, _)| *known == point) {
+            Some((_, Multiple { comb, factor })) => {
+                Multiple { comb: Arc::clone(comb), factor: secret(scalar * ***factor) }
+            }
+            None => Multiple { comb: Arc::new(Comb::new(point)), factor: secret(scalar) },
+        }
     }
 }
 

@@ -45,8 +45,8 @@ impl Credential {
         let inverse = (m1 + Scalar::from(nonce)).invert().into_option().map(Zeroizing::new);
         let inverse = inverse.ok_or_else(|| error!(Internal, "the credential has no such tag"))?;
 
-        let (mut multiplier, tag_base) =
-            (Multiplier::default().with_public(*x1), group::tag_base(context));
+        let tag_base = group::tag_base(context);
+        let mut multiplier = Multiplier::default().with_public(*x1).with_public(tag_base);
         let (u, tag) = (multiplier.scale(*u, *a), multiplier.scale(tag_base, *inverse));
         let shown = Presentation {
             u,

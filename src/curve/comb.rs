@@ -1,88 +1,85 @@
-//! Several multiples of one point for little more than the price of one (Lim and Lee's comb).
+//! Several multiples of one point for little more than the price of one: Lim and Lee's comb, with
+//! Hamburg's digits of ±1, which halve its table.
 //!
-//! Most of a multiplication is doubling. A comb does four fifths of that once for its point, and a
+//! Most of a multiplication is doubling. A comb does five sixths of that once for its point, and a
 //! sum of multiples shares the rest. The curve crates' additions are complete, so no case is special.
 
-use alloc::borrow::Cow;
+use alloc::sync::Arc;
 
-use once_cell::race::OnceBox;
-use p256::elliptic_curve::{Group, PrimeField};
+use p256::elliptic_curve::{Field, Group, PrimeField};
+use spin::Mutex;
 use subtle::{ConditionallySelectable, ConstantTimeEq};
 use zeroize::{DefaultIsZeroes, Zeroizing};
 
 use crate::prelude::*;
 
-/// How many bits of a scalar one addition serves.
-const TEETH: usize = 5;
+/// How many digits of a scalar one addition serves.
+const TEETH: usize = 6;
+const ENTRIES: usize = 1 << (TEETH - 1);
+const MOST_KEPT: usize = 8;
 
 /// The points of a curve whose scalars are written big-endian.
 pub trait CurvePoint: Group + ConditionallySelectable + DefaultIsZeroes {}
 
 impl<P: Group + ConditionallySelectable + DefaultIsZeroes> CurvePoint for P {}
 
-/// Entry `i` is the point times `Σ 2^(j·SPACING)`, over the bits `j` that are set in `i`.
-#[derive(Clone)]
+/// Entry `i` is the point times `Σ ±2^(j·SPACING)`, with a plus for the last tooth `j` and for those
+/// that are set in `i`.
 pub struct Comb<P: CurvePoint>(Zeroizing<Vec<P>>);
 
-/// Keeps the combs of the first few points that it is asked for. They must be public.
-pub struct KeptCombs<P: CurvePoint>([OnceBox<Comb<P>>; 6]);
+/// Keeps the combs of the points that it was last asked for. They must be public.
+pub struct KeptCombs<P: CurvePoint>(Mutex<Vec<(P, Arc<Comb<P>>)>>);
 
 impl<P: CurvePoint> Comb<P> {
     const SPACING: usize = (P::Scalar::NUM_BITS as usize).div_ceil(TEETH);
 
     /// Costs nearly a multiplication.
-    pub fn new(mut tooth: P) -> Self {
-        let mut entries = Zeroizing::new(Vec::with_capacity(1 << TEETH));
-        entries.extend([P::identity(), tooth]);
-        for _ in 1..TEETH {
-            tooth = (0..Self::SPACING).fold(tooth, |point, _| point.double());
-            let count = entries.len();
-            entries.push(tooth);
-            for index in 1..count {
-                let sum = entries[index] + tooth;
-                entries.push(sum);
+    pub fn new(point: P) -> Self {
+        let mut teeth = Zeroizing::new([point; TEETH]);
+        for at in 1..TEETH {
+            teeth[at] = (0..Self::SPACING).fold(teeth[at - 1], |tooth, _| tooth.double());
+        }
+        let [lower @ .., last] = &*teeth;
+        let mut entries = Zeroizing::new(Vec::with_capacity(ENTRIES));
+        entries.push(lower.iter().fold(*last, |sum, tooth| sum + -*tooth));
+        for minus_to_plus in lower.iter().map(P::double) {
+            for at in 0..entries.len() {
+                let entry = entries[at] + minus_to_plus;
+                entries.push(entry);
             }
         }
         Self(entries)
     }
 
-    /// The point that it multiplies.
-    pub fn point(&self) -> P {
-        self.0[1]
-    }
-
     /// `Σ sᵢ·Pᵢ`, in constant time.
     pub fn combine(terms: &[(&Self, &P::Scalar)]) -> P {
-        let mut scalars = Zeroizing::new(Vec::with_capacity(terms.len() * size_of::<P::Scalar>()));
-        for (_, scalar) in terms {
-            scalars.extend(scalar.to_repr().as_ref().iter().rev());
-        }
-        let size = (P::Scalar::NUM_BITS as usize).div_ceil(8);
+        let signs: Vec<_> = terms.iter().map(|(_, scalar)| Self::signs(scalar)).collect();
         (0..Self::SPACING).rev().fold(P::identity(), |sum, column| {
-            let entry =
-                |((comb, _), scalar): (&(&Self, _), _)| comb.select(Self::index(scalar, column));
-            terms
-                .iter()
-                .zip(scalars.chunks(size))
-                .map(entry)
-                .fold(sum.double(), |sum, entry| sum + entry)
+            let entries = terms.iter().zip(&signs).map(|((comb, _), signs)| comb.at(column, signs));
+            entries.fold(sum.double(), |sum, entry| sum + entry)
         })
     }
 
-    /// The bits of a little-endian scalar that are under the teeth at `column`.
-    fn index(scalar: &[u8], column: usize) -> usize {
-        let bit =
-            |at: usize| scalar.get(at / 8).map_or(0, |byte| usize::from(byte >> (at % 8) & 1));
-        (0..TEETH).map(|tooth| bit(column + tooth * Self::SPACING) << tooth).sum()
+    /// Little-endian bits `bᵢ` such that the scalar is `Σ (2bᵢ − 1)·2ⁱ`.
+    fn signs(scalar: &P::Scalar) -> Zeroizing<Vec<u8>> {
+        let power = (0..TEETH * Self::SPACING).fold(P::Scalar::ONE, |power, _| power.double());
+        let bits = (power - P::Scalar::ONE + scalar) * P::Scalar::TWO_INV;
+        Zeroizing::new(bits.to_repr().as_ref().iter().rev().copied().collect())
     }
 
-    /// Reads every entry, so that the index does not show.
-    fn select(&self, index: usize) -> P {
+    /// The multiple for the signs under the teeth. Reads every entry, so that they do not show.
+    fn at(&self, column: usize, signs: &[u8]) -> P {
+        let bit = |at: usize| signs.get(at / 8).map_or(0, |byte| usize::from(byte >> (at % 8) & 1));
+        let index: usize =
+            (0..TEETH).map(|tooth| bit(column + tooth * Self::SPACING) << tooth).sum();
+        // Where the last sign is a minus, it is the opposite of the entry for the opposite signs.
+        let is_opposite = 1 - index / ENTRIES;
+        let index = (index ^ is_opposite.wrapping_neg()) % ENTRIES;
         let mut chosen = P::identity();
-        for (at, entry) in self.0.iter().enumerate().skip(1) {
+        for (at, entry) in self.0.iter().enumerate() {
             chosen.conditional_assign(entry, at.ct_eq(&index));
         }
-        chosen
+        P::conditional_select(&chosen, &-chosen, is_opposite.ct_eq(&1))
     }
 }
 
@@ -90,20 +87,22 @@ impl<P: CurvePoint> KeptCombs<P> {
     /// None yet.
     #[expect(clippy::new_without_default, reason = "it is only for statics")]
     pub const fn new() -> Self {
-        Self([const { OnceBox::new() }; _])
+        Self(Mutex::new(Vec::new()))
     }
 
-    /// The comb of a generator or of an issuer's key.
-    pub fn of(&self, point: P) -> Cow<'_, Comb<P>> {
-        let mut kept = self.0.iter().map(|slot| slot.get_or_init(|| Comb::new(point).into()));
-        kept.find(|comb| comb.point() == point)
-            .map_or_else(|| Cow::Owned(Comb::new(point)), Cow::Borrowed)
+    /// The comb of a point that will come again, such as a generator or an issuer's key.
+    pub fn of(&self, point: P) -> Arc<Comb<P>> {
+        let mut kept = self.0.lock();
+        let place = kept.iter().position(|(known, _)| *known == point);
+        let comb = place.map_or_else(|| Arc::new(Comb::new(point)), |place| kept.remove(place).1);
+        kept.truncate(MOST_KEPT - 1);
+        kept.insert(0, (point, Arc::clone(&comb)));
+        comb
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use p256::elliptic_curve::Field;
     use rand_chacha::ChaCha8Rng;
     use rand_core::SeedableRng;
 
@@ -113,13 +112,14 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let (kept, other) = (KeptCombs::new(), P::random(&mut rng));
         let edges = [P::Scalar::ZERO, P::Scalar::ONE, -P::Scalar::ONE];
-        // More points than are kept.
-        for scalar in edges.into_iter().chain([(); 5].map(|()| P::Scalar::random(&mut rng))) {
+        for scalar in edges.into_iter().chain([(); MOST_KEPT].map(|()| P::Scalar::random(&mut rng)))
+        {
             let point = other * scalar + P::generator();
             let sum =
                 Comb::combine(&[(&kept.of(point), &scalar), (&kept.of(other), &-scalar.square())]);
             assert_eq!(sum, point * scalar - other * scalar.square());
         }
+        assert_eq!(kept.0.lock().len(), MOST_KEPT);
     }
 
     #[test]

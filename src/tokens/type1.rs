@@ -1,9 +1,9 @@
 //! Token type 1: privately verifiable tokens (RFC 9578, section 5), on the VOPRF of RFC 9497.
 
 use p384::elliptic_curve::consts::U72;
-use p384::elliptic_curve::group::GroupEncoding;
+use p384::elliptic_curve::group::{Curve, GroupEncoding};
 use p384::hash2curve::{self, ExpandMsgXmd, GroupDigest};
-use p384::{NistP384, ProjectivePoint as Point, Scalar};
+use p384::{AffinePoint, NistP384, ProjectivePoint as Point, Scalar};
 use rand_core::CryptoRng;
 use sha2::{Digest, Sha384};
 use zeroize::Zeroizing;
@@ -21,7 +21,7 @@ static KEPT: KeptCombs<Point> = KeptCombs::new();
 
 pub(super) struct State {
     input: TokenInput,
-    key: Point,
+    key: AffinePoint,
     blind: Secret<Scalar>,
     /// Of the input's point, so that the proof's multiples of the blinded one share its work.
     element: Comb<Point>,
@@ -51,8 +51,8 @@ impl State {
         let (evaluated, proof) = Reader::read_all(response, "the issuer's answer", |reader| {
             Ok((reader.point()?, [reader.scalar()?, reader.scalar()?]))
         })?;
-        let evaluated = Comb::new(evaluated);
-        self.verify(&evaluated, proof)?;
+        let (encoded, evaluated) = (AffinePoint::to_bytes(&evaluated), Comb::new(evaluated.into()));
+        self.verify(&evaluated, &encoded, proof)?;
 
         let inverse = self.blind.invert().into_option().map(Zeroizing::new);
         let inverse = inverse.ok_or_else(|| error!(Internal, "the blind is zero"))?;
@@ -63,10 +63,11 @@ impl State {
     }
 
     /// `VerifyProof` (section 2.2.2): the issuer used the key that all clients see, and no other.
-    fn verify(&self, evaluated: &Comb<Point>, [challenge, response]: [Scalar; 2]) -> Result<()> {
+    fn verify(&self, evaluated: &Comb<Point>, encoded: &[u8], proof: [Scalar; 2]) -> Result<()> {
+        let [challenge, response] = proof;
         let key = self.key.to_bytes();
         let seed = Sha384::digest(frame(&[&key, &[b"Seed-", CONTEXT].concat()])?);
-        let elements = frame(&[&self.blinded, &evaluated.point().to_bytes()])?;
+        let elements = frame(&[&self.blinded, encoded])?;
         let weight = hash_to_scalar(&[&frame(&[&seed])?, &[0, 0], &elements, b"Composite"]);
 
         let blinded_weight = Zeroizing::new(weight * **self.blind);
@@ -76,13 +77,15 @@ impl State {
         );
         let t2 = Comb::combine(&[
             (&KEPT.of(Point::GENERATOR), &response),
-            (&KEPT.of(self.key), &challenge),
+            (&KEPT.of(self.key.into()), &challenge),
         ]);
         let t3 = Comb::combine(&[
             (&self.element, &(*blinded_weight * response)),
             (evaluated, &(weight * challenge)),
         ]);
-        let [m, z, t2, t3] = [m, z, t2, t3].map(|point| point.to_bytes());
+        let mut affine = [AffinePoint::IDENTITY; 4];
+        Point::batch_normalize(&[m, z, t2, t3], &mut affine);
+        let [m, z, t2, t3] = affine.map(|point| point.to_bytes());
         ensure!(
             hash_to_scalar(&[&frame(&[&key, &m, &z, &t2, &t3])?, b"Challenge"]) == challenge,
             VerificationFailed,
