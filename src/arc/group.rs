@@ -26,7 +26,9 @@ pub const G: Point = Point::GENERATOR;
 /// The generator whose logarithm nobody knows.
 pub fn h() -> Point {
     static H: Once<Point> = Once::new();
-    *H.call_once(|| hash_to_group(&G.to_bytes(), b"generatorH"))
+    // Hashed outside `call_once`, where a trap would leave later callers waiting.
+    let point = H.get().copied().unwrap_or_else(|| hash_to_group(&G.to_bytes(), b"generatorH"));
+    *H.call_once(|| point)
 }
 
 /// The point from which the tags of a presentation context are made.

@@ -92,7 +92,8 @@ impl<P: CurvePoint> KeptCombs<P> {
 
     /// The comb of a point that will come again, such as a generator or an issuer's key.
     pub fn of(&self, point: P) -> Arc<Comb<P>> {
-        let mut kept = self.0.lock();
+        // Waiting could be for ever, as a trap releases no lock.
+        let Some(mut kept) = self.0.try_lock() else { return Arc::new(Comb::new(point)) };
         let place = kept.iter().position(|(known, _)| *known == point);
         let comb = place.map_or_else(|| Arc::new(Comb::new(point)), |place| kept.remove(place).1);
         kept.truncate(MOST_KEPT - 1);
@@ -120,6 +121,13 @@ mod tests {
             assert_eq!(sum, point * scalar - other * scalar.square());
         }
         assert_eq!(kept.0.lock().len(), MOST_KEPT);
+    }
+
+    #[test]
+    fn a_lock_that_is_never_released_holds_nothing_up() {
+        let (kept, point) = (KeptCombs::new(), p256::ProjectivePoint::GENERATOR);
+        let _abandoned = kept.0.lock();
+        assert_eq!(Comb::combine(&[(&kept.of(point), &p256::Scalar::ONE)]), point);
     }
 
     #[test]
