@@ -62,7 +62,9 @@ impl<P: CurvePoint> Comb<P> {
 
     /// Little-endian bits `bᵢ` such that the scalar is `Σ (2bᵢ − 1)·2ⁱ`.
     fn signs(scalar: &P::Scalar) -> Zeroizing<Vec<u8>> {
-        let power = (0..TEETH * Self::SPACING).fold(P::Scalar::ONE, |power, _| power.double());
+        // 2^SPACING itself may not fit a `u64`.
+        let tooth = P::Scalar::from(1 << (Self::SPACING - 1)).double();
+        let power = (1..TEETH).fold(tooth, |power, _| power * tooth);
         let bits = (power - P::Scalar::ONE + scalar) * P::Scalar::TWO_INV;
         Zeroizing::new(bits.to_repr().as_ref().iter().rev().copied().collect())
     }

@@ -1,7 +1,8 @@
 //! Token type 1: privately verifiable tokens (RFC 9578, section 5), on the VOPRF of RFC 9497.
 
 use p384::elliptic_curve::consts::U72;
-use p384::elliptic_curve::group::{Curve, GroupEncoding};
+use p384::elliptic_curve::group::GroupEncoding;
+use p384::elliptic_curve::point::BatchNormalize;
 use p384::hash2curve::{self, ExpandMsgXmd, GroupDigest};
 use p384::{AffinePoint, NistP384, ProjectivePoint as Point, Scalar};
 use rand_core::CryptoRng;
@@ -83,9 +84,7 @@ impl State {
             (&self.element, &(*blinded_weight * response)),
             (evaluated, &(weight * challenge)),
         ]);
-        let mut affine = [AffinePoint::IDENTITY; 4];
-        Point::batch_normalize(&[m, z, t2, t3], &mut affine);
-        let [m, z, t2, t3] = affine.map(|point| point.to_bytes());
+        let [m, z, t2, t3] = Point::batch_normalize(&[m, z, t2, t3]).map(|point| point.to_bytes());
         ensure!(
             hash_to_scalar(&[&frame(&[&key, &m, &z, &t2, &t3])?, b"Challenge"]) == challenge,
             VerificationFailed,
