@@ -18,23 +18,31 @@ export type ErrorCode =
 interface Details {
   status?: number;
   problem?: string;
+  retryAfterSeconds?: number;
+  response?: Response;
   cause?: unknown;
 }
 
 /** One class for all entry points. The message names the cause and, where there is one, the cure. */
 export class VeilkitError extends Error {
   override readonly name = "VeilkitError";
+  /** Whose fault it is. Programs should go by this, and not by the message. */
   readonly code: ErrorCode;
   /** The HTTP status of a server's refusal. */
   declare readonly status?: number;
   /** The last part of a DAP problem type, such as "outdatedConfig". */
   declare readonly problem?: string;
+  /** How long an aggregator or issuer has asked to be left alone, from its `Retry-After`. */
+  declare readonly retryAfterSeconds?: number;
+  /** When `client.fetch` could not get a token: the origin's 401, unread, as it may offer another way in. */
+  declare readonly response?: Response;
 
   constructor(code: ErrorCode, message: string, details: Details = {}) {
     super(message, "cause" in details ? { cause: details.cause } : {});
     this.code = code;
-    if (details.status !== undefined) this.status = details.status;
-    if (details.problem !== undefined) this.problem = details.problem;
+    for (const name of ["status", "problem", "retryAfterSeconds", "response"] as const) {
+      if (details[name] !== undefined) Object.assign(this, { [name]: details[name] });
+    }
   }
 }
 

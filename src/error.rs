@@ -1,6 +1,7 @@
 //! The one error type, which JavaScript sees as `VeilkitError`.
 
 use core::fmt::{self, Display, Write};
+use core::time::Duration;
 
 use crate::prelude::*;
 
@@ -19,6 +20,7 @@ struct Details {
     message: String,
     status: Option<u16>,
     problem: Option<String>,
+    retry_after_seconds: Option<u32>,
 }
 
 /// Whose fault a failure is.
@@ -60,6 +62,7 @@ impl Error {
             message: alloc::fmt::format(message),
             status: None,
             problem: None,
+            retry_after_seconds: None,
         }))
     }
 
@@ -90,6 +93,21 @@ impl Error {
     pub fn with_answer(mut self, status: u16, problem: Option<String>) -> Self {
         (self.0.status, self.0.problem) = (Some(status), problem);
         self
+    }
+
+    /// Adds how long the server asked us to wait, if it did.
+    #[must_use]
+    pub fn with_retry_after(mut self, wait: Option<Duration>) -> Self {
+        let rounded_up =
+            |wait: Duration| wait.as_secs().saturating_add((wait.subsec_nanos() > 0).into());
+        self.0.retry_after_seconds =
+            wait.map(|wait| rounded_up(wait).try_into().unwrap_or(u32::MAX));
+        self
+    }
+
+    /// How long the server asked us to wait.
+    pub fn retry_after_seconds(&self) -> Option<u32> {
+        self.0.retry_after_seconds
     }
 
     /// The HTTP status, if it was a server that refused.

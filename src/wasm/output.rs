@@ -41,6 +41,7 @@ impl From<Error> for JsValue {
             ("message", error.to_string().into()),
             ("status", error.status().into()),
             ("problem", error.problem().into()),
+            ("retryAfterSeconds", error.retry_after_seconds().into()),
         ])
     }
 }
