@@ -17,6 +17,7 @@ import { loader, withParts } from "./host/loader.js";
 import { openEarly } from "./host/records.js";
 import type { Init } from "./host/types.js";
 import instantiate, * as wasm from "./wasm/dap.js";
+import dapFile from "./wasm/dap.wasm";
 
 export type { Bytes } from "./bytes.js";
 export type * from "./dap/types.js";
@@ -27,7 +28,7 @@ export { indexedDbStore } from "./store/indexed-db.js";
 export { memoryStore } from "./store/memory.js";
 export type { Store } from "./store/types.js";
 
-const load = loader(instantiate, () => new URL("./wasm/dap.wasm", import.meta.url));
+const load = loader(instantiate, dapFile);
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
 export const init: Init<"ciphers" | "vdafs"> = withParts(load, { ciphers: loadCiphers, vdafs: loadVdafs });

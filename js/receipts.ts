@@ -13,13 +13,14 @@ import type {
 } from "./receipts/types.js";
 import { carryOut } from "./receipts/verification.js";
 import instantiate, * as wasm from "./wasm/receipts.js";
+import receiptsFile from "./wasm/receipts.wasm";
 
 export type { Bytes } from "./bytes.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
 export type * from "./receipts/inspection.js";
 export type * from "./receipts/types.js";
 
-const load = loader(instantiate, () => new URL("./wasm/receipts.wasm", import.meta.url));
+const load = loader(instantiate, receiptsFile);
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
 export const init: Init<"ecdsa" | "signatures"> = withParts(load, {

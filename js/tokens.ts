@@ -5,6 +5,7 @@ import type { Init } from "./host/types.js";
 import { openClient } from "./tokens/client.js";
 import type { Challenge, TokenClient, TokenClientOptions, TokenRequest } from "./tokens/types.js";
 import instantiate, * as wasm from "./wasm/tokens.js";
+import tokensFile from "./wasm/tokens.wasm";
 
 export type { Bytes } from "./bytes.js";
 export { type ErrorCode, VeilkitError } from "./error.js";
@@ -14,7 +15,7 @@ export { memoryStore } from "./store/memory.js";
 export type { Store } from "./store/types.js";
 export type * from "./tokens/types.js";
 
-const load = loader(instantiate, () => new URL("./wasm/tokens.wasm", import.meta.url));
+const load = loader(instantiate, tokensFile);
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
 export const init: Init<"ciphers"> = withParts(load, { ciphers: loadCiphers });

@@ -8,7 +8,11 @@ const ENTRY_POINTS = ["dap", "tokens", "receipts", "extension", "sandbox"];
 
 const places: Plugin = {
   name: "places",
-  setup({ onResolve }) {
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path: basename(path), namespace: "wasm" }));
+    onLoad({ filter: /./, namespace: "wasm" }, ({ path }) => ({
+      contents: `export default () => new URL("./wasm/${path}", import.meta.url);`,
+    }));
     onResolve({ filter: /\/wasm\/\w+\.js$/ }, ({ path }) => ({ path: resolve(bindings, basename(path)) }));
     // One class for all entry points, so that `instanceof` holds across them.
     onResolve({ filter: /\/error\.js$/ }, () => ({ path: "./error.js", external: true }));

@@ -4,6 +4,7 @@ import { drive, wipeLists } from "../host/coroutine.js";
 import { loader } from "../host/loader.js";
 import type { Coroutine } from "../wasm/dap.js";
 import instantiate, * as vdafs from "../wasm/vdafs.js";
+import vdafsFile from "../wasm/vdafs.wasm";
 import type { Report } from "./types.js";
 
 /** Mirrors src/wasm/dap/sealing.rs. */
@@ -13,7 +14,7 @@ interface Sharding extends Record<"values" | "bits" | "nonce" | "context", Uint8
   vdaf: string;
 }
 
-export const loadVdafs = loader(instantiate, () => new URL("./wasm/vdafs.wasm", import.meta.url));
+export const loadVdafs = loader(instantiate, vdafsFile);
 
 export function sealReport(start: () => Coroutine): Promise<Report> {
   const answer = (question: Sharding | CipherQuestion): Promise<unknown> =>

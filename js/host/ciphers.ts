@@ -2,6 +2,7 @@
 import type { OwnedBytes } from "../bytes.js";
 import { call } from "../error.js";
 import instantiate, * as portable from "../wasm/ciphers.js";
+import ciphersFile from "../wasm/ciphers.wasm";
 import { loader } from "./loader.js";
 
 // These two mirror src/wasm/platform/ciphers.rs.
@@ -24,7 +25,7 @@ const [X25519, CHACHA20_POLY1305] = [0x20, 3];
 const recipients = new Map<string, Promise<CryptoKey>>();
 const MOST_RECIPIENTS = 16;
 
-export const loadCiphers = loader(instantiate, () => new URL("./wasm/ciphers.wasm", import.meta.url));
+export const loadCiphers = loader(instantiate, ciphersFile);
 
 export async function answerCipher(question: CipherQuestion): Promise<unknown> {
   if (question.asks === "agree") return agree(question);

@@ -5,13 +5,15 @@ import type { Init, WasmSource } from "./types.js";
 
 type Load = (source?: WasmSource) => Promise<void>;
 
+export type WasmFile = () => URL;
+
 type Instantiate = (options: { module_or_path: WebAssembly.Module; guard: typeof guard }) => Promise<unknown>;
 
 /** Makes a function that loads one wasm file once. After a failure it tries again. */
-export function loader(instantiate: Instantiate, besideScript: () => URL): Load {
+export function loader(instantiate: Instantiate, file: WasmFile): Load {
   let loading: Promise<void> | undefined;
   const load = async (source: WasmSource | undefined): Promise<void> => {
-    await instantiate({ module_or_path: await compile(source ?? pastViteCache(besideScript())), guard });
+    await instantiate({ module_or_path: await compile(source ?? pastViteCache(file())), guard });
   };
   return (source) => {
     loading ??= load(source).catch((cause: unknown) => {

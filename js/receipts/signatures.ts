@@ -2,7 +2,9 @@ import type { OwnedBytes } from "../bytes.js";
 import { call } from "../error.js";
 import { loader } from "../host/loader.js";
 import instantiateEcdsa, * as ecdsa from "../wasm/ecdsa.js";
+import ecdsaFile from "../wasm/ecdsa.wasm";
 import instantiatePortable, * as portable from "../wasm/signatures.js";
+import signaturesFile from "../wasm/signatures.wasm";
 
 // These two mirror src/signature/mod.rs.
 export interface Key {
@@ -20,11 +22,8 @@ export interface Check {
 const UNCOMPRESSED_POINT = 4;
 const MAX_IMPORTED_KEYS = 256;
 
-export const loadEcdsa = loader(instantiateEcdsa, () => new URL("./wasm/ecdsa.wasm", import.meta.url));
-export const loadPortable = loader(
-  instantiatePortable,
-  () => new URL("./wasm/signatures.wasm", import.meta.url),
-);
+export const loadEcdsa = loader(instantiateEcdsa, ecdsaFile);
+export const loadPortable = loader(instantiatePortable, signaturesFile);
 
 /** Importing a key can take as long as verifying with it. */
 const imported = new Map<string, CryptoKey>();

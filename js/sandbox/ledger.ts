@@ -1,9 +1,26 @@
 import { type OwnedBytes, viewOf } from "../bytes.js";
 import { call } from "../error.js";
 import * as wasm from "../wasm/sandbox.js";
-import type { Ledger, LedgerOptions } from "./types.js";
+import type { Ledger, LedgerOptions, LedgerSandbox } from "./ledger-types.js";
+import type { Site } from "./site.js";
 
-export function createLedger(options?: LedgerOptions): Ledger {
+export function ledgerSandbox(site: Site): LedgerSandbox {
+  const bytesOf = async (response: Response): Promise<OwnedBytes> =>
+    new Uint8Array(await response.arrayBuffer());
+  return {
+    createLedger,
+    async register(payload) {
+      const entry = await site.ask("/ledger/entries", payload as BodyInit);
+      return {
+        statement: await bytesOf(entry),
+        receipt: await bytesOf(await site.ask(`${entry.headers.get("location")}`)),
+        keys: await (await site.ask("/ledger/jwks")).json(),
+      };
+    },
+  };
+}
+
+function createLedger(options?: LedgerOptions): Ledger {
   const ledger = call(() => new wasm.Ledger(JSON.stringify({ issuer: "ledger.example", ...options })));
   return {
     get size() {

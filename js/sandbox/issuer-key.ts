@@ -1,0 +1,6 @@
+export async function generateIssuerKey(modulusLength = 2048): Promise<Uint8Array> {
+  const publicExponent = new Uint8Array([1, 0, 1]);
+  const algorithm = { name: "RSA-PSS", hash: "SHA-384", modulusLength, publicExponent };
+  const { privateKey } = await crypto.subtle.generateKey(algorithm, true, ["sign"]);
+  return new Uint8Array(await crypto.subtle.exportKey("pkcs8", privateKey));
+}

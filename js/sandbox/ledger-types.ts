@@ -1,0 +1,41 @@
+import type { Bytes, OwnedBytes } from "../bytes.js";
+
+export interface LedgerOptions {
+  /** Default "ledger.example". */
+  issuer?: string;
+  /** Default "P-384". */
+  curve?: "P-256" | "P-384";
+  /** Default "ccf". */
+  tree?: "ccf" | "rfc9162";
+}
+
+/** Entries are numbered from 1. */
+export interface Ledger {
+  readonly size: number;
+  /** In hex. */
+  readonly root: string;
+  /** A JWKS of every key that the service has had. */
+  readonly keys: object;
+  /** The service's present certificate, in PEM. */
+  readonly certificate: string;
+  /** A JWKS with the key that signs the statements. */
+  readonly authorKeys: object;
+  /** Signs `payload` as a statement, records it, and gives it with a receipt inside. */
+  register(payload: string | Bytes): OwnedBytes;
+  /** Records an entry of any sizes, wrong ones too, and gives its number. In RFC 9162, it is `claimDigest`. */
+  append(entry: { claimDigest: Bytes; transactionHash?: Bytes; evidence?: string }): number;
+  /** A COSE receipt under the present root, with a proof for each entry and for each older size. */
+  receipt(proofs: { entries?: number[]; olderSizes?: number[] }): OwnedBytes;
+  /** It has an endorsement for each recovery since the entry. */
+  jsonReceipt(entry: number): object;
+  /** Disaster recovery: the entries stay, and the service gets a new key. */
+  recover(): void;
+}
+
+/** The sandbox's ledgers. */
+export interface LedgerSandbox {
+  /** Signs `payload` as a statement and records it. `statement` has a receipt inside too. */
+  register(payload: string | Bytes): Promise<{ statement: OwnedBytes; receipt: OwnedBytes; keys: object }>;
+  /** A further ledger, with keys of its own, which makes receipts of every format. */
+  createLedger(options?: LedgerOptions): Ledger;
+}
