@@ -17,7 +17,7 @@ export type * from "./sandbox/ledger-types.js";
 export type * from "./sandbox/tokens-types.js";
 export type * from "./sandbox/types.js";
 
-/** Optional: load the wasm now, or from somewhere other than beside this script. */
+/** Optional: load the wasm now, or from a place of your choice. */
 export const init: (source?: WasmSource) => Promise<void> = loader(instantiate, sandboxFile);
 
 /**
@@ -25,13 +25,20 @@ export const init: (source?: WasmSource) => Promise<void> = loader(instantiate, 
  * It holds all parties' secrets in one place, so it protects nobody.
  *
  * `url` is the origin in the URLs that it hands out: where you serve it, if you do.
+ *
+ * @example
+ * const sandbox = await createSandbox();
+ * const task = await createTask({ ...(await sandbox.addTask({ type: "count" })), fetch: sandbox.fetch });
+ * await task.send(true);
+ * console.log((await sandbox.collect(task.id)).aggregate); // 1n
  */
 export async function createSandbox(options: { url?: string | URL } = {}): Promise<Sandbox> {
   const { url = "https://sandbox.invalid", ...others } = options;
   const [other] = Object.keys(others);
   if (other) throw new VeilkitError("invalidArgument", `"${other}" is not known in the options: use url`);
   if (!URL.canParse(url)) throw new VeilkitError("invalidArgument", "url must be an absolute URL");
-  const [issuerKey] = await Promise.all([generateIssuerKey(), init()]);
+  await init();
+  const issuerKey = await generateIssuerKey();
   const servers = call(() => new wasm.Servers(serverName(new URL(url)), issuerKey));
   const site = new Site(new URL(url), servers);
   const { network } = site;

@@ -17,5 +17,8 @@ for oracle in tests/interop/*/Cargo.toml; do
 done
 
 node_modules/.bin/biome ci --colors=off --error-on-warnings
-node_modules/.bin/tsc --noEmit
-node_modules/.bin/tsc --project tsconfig.tools.json
+# Not the one in .bin, which may be the older compiler that joins the type files.
+readonly tsc=node_modules/typescript/bin/tsc
+"$tsc" --noEmit
+"$tsc" --noEmit --project tsconfig.node.json
+"$tsc" --project tsconfig.tools.json

@@ -14,8 +14,7 @@ export interface Source<T> {
   name: string;
   /** Nothing if the record is stale, or holds no value. */
   fromRecord(record: Uint8Array): T | undefined;
-  /** "reload" goes past the browser's own cache too. */
-  fetch(options: { cache: RequestCache; signal: AbortSignal }): Promise<T>;
+  fetch(options: { signal: AbortSignal }): Promise<T>;
 }
 
 /** What either entry point's wasm knows of records. */
@@ -57,9 +56,7 @@ export class Cached<T extends Fetched> {
     const [loading, isInDoubt] = [this.#loading, this.#isInDoubt];
     const record = await this.#records.get(this.#source.name, signal).catch(() => undefined);
     const stored = record && !isInDoubt ? this.#source.fromRecord(record) : undefined;
-    // Where our copy is out of date, so is the browser's.
-    const cache = record || isInDoubt ? "reload" : "default";
-    const value = stored ?? (await this.#source.fetch({ cache, signal }));
+    const value = stored ?? (await this.#source.fetch({ signal }));
     if (loading !== this.#loading) return value;
 
     this.#kept = { value, until: Date.now() + value.freshSeconds * 1000 };

@@ -1,6 +1,7 @@
 import type { OwnedBytes } from "../bytes.js";
 import { hasCode, VeilkitError } from "../error.js";
 import { withinTime } from "./abort.js";
+import { isInBrowser } from "./browser.js";
 import { withKeepalive } from "./keepalive.js";
 import type { Host } from "./types.js";
 
@@ -20,7 +21,7 @@ export interface Incoming {
   body: Uint8Array;
 }
 
-export interface ExchangeOptions extends Pick<RequestInit, "cache" | "redirect"> {
+export interface ExchangeOptions extends Pick<RequestInit, "redirect"> {
   /** The caller's. The protocol's own win. */
   headers?: Headers;
   /** Lets the request outlive the page, if its body is small enough. */
@@ -64,9 +65,9 @@ export class Transport {
       options.signal?.throwIfAborted();
       if (hasCode(cause, "tooLarge", "forbiddenHeader")) throw cause;
       const reason =
-        cause instanceof DOMException && cause.name === "TimeoutError"
-          ? `(timed out ${cause.message})`
-          : `(${cause}); in a page, an answer hidden by CORS looks the same`;
+        (cause as Error | undefined)?.name === "TimeoutError"
+          ? `(timed out ${(cause as Error).message})`
+          : `(${describe(cause)})${isInBrowser() ? "; in a page, an answer hidden by CORS looks the same" : ""}`;
       throw new VeilkitError("network", `no answer from ${place(request.url)} ${reason}`, { cause });
     }
   }
@@ -74,8 +75,7 @@ export class Transport {
   async #send({ url, method, body, ...request }: Outgoing, init: ExchangeOptions): Promise<Incoming> {
     const headers = new Headers(init.headers);
     for (const [name, value] of request.headers) headers.set(name, value);
-    const anonymous = { credentials: "omit", referrerPolicy: "no-referrer" } as const;
-    const response = await this.fetch(url, { ...init, ...anonymous, method, headers, body });
+    const response = await this.fetch(url, { ...init, ...anonymous(), method, headers, body });
     return {
       status: response.status,
       url: response.url || url,
@@ -83,6 +83,13 @@ export class Transport {
       body: await readBody(response, url),
     };
   }
+}
+
+/** The HTTP cache is passed by too: an ETag would mark the client, and a key's lifetime would double. */
+function anonymous(): RequestInit {
+  // Cloudflare Workers with an old compatibility date refuse the member, and have no such cache.
+  const hasCache = typeof Request === "undefined" || "cache" in Request.prototype;
+  return { credentials: "omit", referrerPolicy: "no-referrer", ...(hasCache && { cache: "no-store" }) };
 }
 
 /** Checks headers that the caller gave. They may be secret, so the error does not repeat them. */
@@ -95,6 +102,8 @@ export function toHeaders(headers: HeadersInit | undefined, name: string): Heade
 }
 
 async function readBody(response: Response, url: string): Promise<Uint8Array> {
+  // The polyfills that tests use have no streams.
+  if (response.body === undefined) return new Uint8Array(await response.arrayBuffer());
   const reader = response.body?.getReader();
   const chunks: Uint8Array[] = [];
   let length = 0;
@@ -112,6 +121,12 @@ async function readBody(response: Response, url: string): Promise<Uint8Array> {
     offset += chunk.length;
   }
   return body;
+}
+
+/** Node's fetch says only "fetch failed", and keeps the reason one level down. */
+function describe(failure: unknown): string {
+  const reason = (failure as { cause?: { code?: unknown } } | undefined)?.cause?.code;
+  return typeof reason === "string" ? `${failure}: ${reason}` : `${failure}`;
 }
 
 /** A URL for a message: without its query, which may hold a secret. */

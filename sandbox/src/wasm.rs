@@ -1,5 +1,7 @@
 //! What `js/sandbox.ts` calls.
 
+use rsa::RsaPrivateKey;
+use rsa::pkcs8::EncodePrivateKey;
 use serde::de::DeserializeOwned;
 use veilkit::wasm::output::{array, bytes, object};
 use veilkit::wasm::{now, rng};
@@ -42,6 +44,13 @@ impl Servers {
         self.0.aggregators.rotate_keys(&mut rng()?);
         Ok(())
     }
+}
+
+/// An RSA key in PKCS #8, for where there is no WebCrypto to make one.
+#[wasm_bindgen(js_name = generateIssuerKey)]
+pub fn generate_issuer_key(bits: usize) -> Result<Vec<u8>> {
+    let key = RsaPrivateKey::new(&mut rng()?, bits).map_err(internal)?;
+    Ok(key.to_pkcs8_der().map_err(internal)?.as_bytes().to_vec())
 }
 
 /// A ledger of its own. Options come, and documents go, as JSON.

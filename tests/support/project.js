@@ -30,7 +30,7 @@ export function run(cwd, program, ...words) {
   }
 }
 
-export const tool = (name) => join(ROOT, "node_modules/.bin", name);
+export const tool = (name) => join(ROOT, "node_modules", name === "tsc" ? "typescript/bin" : ".bin", name);
 
 export const pack = () =>
   join(scratch, run(ROOT, "npm", "pack", "--silent", "--pack-destination", scratch).trim());

@@ -14,8 +14,12 @@ pub const PKG: &str = "pkg";
 
 /// Where the generated bindings wait for the scripts. `tsconfig.json` names this folder too.
 const BINDINGS: &str = "target/bindings/wasm";
+/// The types of each source file, before they are joined.
+const DECLARATIONS: &str = "target/declarations";
 /// Built aside, so that a failure leaves the last package in place.
 const STAGING: &str = "target/pkg";
+/// Not the one in `.bin`, which may be the older compiler that joins the type files.
+const TSC: &str = "node_modules/typescript/bin/tsc";
 
 /// Builds the named modules, or all. The others stay as they were, which serves only for trials.
 pub fn build(only: &[&str]) -> Result<()> {
@@ -39,8 +43,16 @@ pub fn build(only: &[&str]) -> Result<()> {
             .try_for_each(|job| job.join().map_err(|_| anyhow!("a job panicked"))?)
     })?;
 
-    run(tool("tsc").args(["--outDir", STAGING, "--emitDeclarationOnly"]))?;
-    run(tool("tsx").args(["scripts/minify.ts", BINDINGS, STAGING]))?;
+    for project in ["tsconfig.json", "tsconfig.node.json"] {
+        run(Command::new(TSC).args([
+            "-p",
+            project,
+            "--outDir",
+            DECLARATIONS,
+            "--emitDeclarationOnly",
+        ]))?;
+    }
+    run(tool("tsx").args(["scripts/package/main.ts", BINDINGS, DECLARATIONS, STAGING]))?;
     if only.is_empty() {
         stamp::write(staging, &toolchain.describe()?)?;
     }

@@ -13,18 +13,20 @@ const STAMP: &str = "BUILD.txt";
 const CURE: &str = "run `npm run build:pkg` and commit pkg/";
 
 /// Everything that decides the package's bytes, but for the toolchain.
-const SOURCES: [&str; 13] = [
+const SOURCES: [&str; 15] = [
     "Cargo.lock",
     "Cargo.toml",
     "cli",
     "js",
     "package-lock.json",
+    "package.json",
     "sandbox/Cargo.toml",
     "sandbox/src",
-    "scripts/minify.ts",
+    "scripts/package",
     "src",
     "tsconfig.base.json",
     "tsconfig.json",
+    "tsconfig.node.json",
     "xtask/Cargo.toml",
     "xtask/src",
 ];
