@@ -3,8 +3,9 @@ import { fileURLToPath } from "node:url";
 import { type BuildOptions, build } from "esbuild";
 import type { Browser } from "puppeteer-core";
 import { createSandbox, type Sandbox } from "veilkit/sandbox";
+import { type Handler, serve } from "../cli/sandbox/serve.ts";
 import { BROWSERS } from "../tests/support/browsers.ts";
-import { files, type Handler, serve } from "../www/server/http.ts";
+import { files } from "../www/server/http.ts";
 import type { Sample } from "./jobs/index.ts";
 import { median, type Result } from "./measure.ts";
 

@@ -2,8 +2,9 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createSandbox } from "veilkit/sandbox";
+import { type Server, serve } from "../../cli/sandbox/serve.ts";
 import { bundle, demoConfig } from "../../webpack.config.ts";
-import { files, type Server, serve } from "./http.ts";
+import { files } from "./http.ts";
 
 /** Serves the sandbox on one origin and the page on another, so that every request crosses origins. */
 export async function startDemo(port = 0, sandboxPort = 0): Promise<Server & { sandboxUrl: string }> {
