@@ -20,19 +20,57 @@ const load = loader(instantiate, tokensFile);
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
 export const init: Init<"ciphers"> = withParts(load, { ciphers: loadCiphers });
 
-/** The PrivateToken challenges of supported types, in order. Keys are judged only when used. */
+/**
+ * The PrivateToken challenges of supported types, in order. Keys are judged only when used.
+ *
+ * @example
+ * ```js
+ * import { parseChallenges } from "veilkit/tokens";
+ *
+ * const response = await fetch("https://origin.example/");
+ * const challenges = await parseChallenges(response.headers.get("www-authenticate") ?? "");
+ * console.log(challenges.map(({ issuerName }) => issuerName));
+ * ```
+ */
 export async function parseChallenges(wwwAuthenticate: string): Promise<Challenge[]> {
   await load();
   return call(() => wasm.parseChallenges(wwwAuthenticate));
 }
 
-/** Only the issuers listed here, by issuer name, are ever contacted. */
+/**
+ * Makes a client that answers servers' requests for tokens. Only the issuers that you list are ever
+ * contacted.
+ *
+ * @example
+ * ```js
+ * import { createTokenClient } from "veilkit/tokens";
+ *
+ * const client = await createTokenClient({ issuers: { "issuer.example": {} } });
+ * const response = await client.fetch("https://origin.example/article");
+ * ```
+ */
 export async function createTokenClient(options: TokenClientOptions): Promise<TokenClient> {
   await load();
   return openClient(options);
 }
 
-/** Type 1 or 2 over a transport of your own. Checking the challenge's origin and key is up to you. */
+/**
+ * Obtains one token over a transport of your own. Checking the challenge's origin and key is up to
+ * you. Rate-limited tokens and ARC need `createTokenClient`.
+ *
+ * @example
+ * ```js
+ * import { createTokenRequest, parseChallenges } from "veilkit/tokens";
+ *
+ * const refusal = await fetch("https://origin.example/");
+ * for (const challenge of await parseChallenges(refusal.headers.get("www-authenticate") ?? "")) {
+ *   const { body, finalize } = await createTokenRequest(challenge);
+ *   const headers = { "content-type": "application/private-token-request" };
+ *   const answer = await fetch("https://issuer.example/token-request", { method: "POST", headers, body });
+ *   console.log(await finalize(await answer.arrayBuffer()));
+ * }
+ * ```
+ */
 export async function createTokenRequest(challenge: Challenge): Promise<TokenRequest> {
   await load();
   const request = call(() => new wasm.TokenRequest(challenge));

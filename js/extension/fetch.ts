@@ -6,6 +6,15 @@ import { requireApi } from "./setup.js";
 /**
  * A `fetch` that also sends the `Sec-Token-` headers among `init.headers`, which the browser's own
  * drops. They follow no redirect to another origin. Pass it to `createTokenClient`.
+ *
+ * @example
+ * ```js
+ * import { createExtensionFetch } from "veilkit/extension";
+ * import { createTokenClient } from "veilkit/tokens";
+ *
+ * const issuers = { "issuer.example": { requestUrl: "https://attester.example/token-request{?issuer}" } };
+ * const client = await createTokenClient({ issuers, fetch: createExtensionFetch() });
+ * ```
  */
 export function createExtensionFetch(): SecFetch {
   requireApi("declarativeNetRequest");

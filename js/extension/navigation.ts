@@ -9,6 +9,7 @@ import { checkOptions, logError, requireApi } from "./setup.js";
 
 type Authorizer = Pick<TokenClient, "authorize">;
 
+/** What `answerNavigations` takes. Only `client` is needed. */
 export interface NavigationOptions {
   /** Opens the client, which decides whose challenges are answered. Called for each challenge. */
   client: () => Authorizer | Promise<Authorizer>;
@@ -37,6 +38,17 @@ interface Attempt {
 /**
  * Answers a PrivateToken challenge to a tab's GET navigation, once. Call it once, at the background
  * script's top level: only listeners that are added there can wake it.
+ *
+ * @example
+ * ```js
+ * import { answerNavigations } from "veilkit/extension";
+ * import { createTokenClient } from "veilkit/tokens";
+ *
+ * answerNavigations({
+ *   client: () => createTokenClient({ issuers: { "issuer.example": {} } }),
+ *   urls: ["https://origin.example/*"],
+ * });
+ * ```
  */
 export function answerNavigations(options: NavigationOptions): void {
   checkOptions(options, ["client", "onError"], ["urls"]);

@@ -3,20 +3,28 @@ import type { VeilkitError } from "../error.js";
 import type { Host } from "../host/types.js";
 import type { SecFetch } from "./sec-headers.js";
 
+/** A server's request for a token, from the `WWW-Authenticate` header of its 401. */
 export interface Challenge {
+  /** The kind of token, by its number in the Privacy Pass registry. */
   tokenType: number;
+  /** The issuer whose tokens the server takes. */
   issuerName: string;
   /** The origins at which the token can be spent. Empty means any. */
   originInfo: string[];
   /** The encoded TokenChallenge. */
   bytes: Uint8Array;
+  /** The issuer's public key, by the server's word. */
   tokenKey?: Uint8Array;
+  /** For how long the server takes an answer. */
   maxAgeSeconds?: number;
   /** ARC: how many tokens the origin takes from one credential. */
   rateLimit?: number;
 }
 
-/** URLs are https, except on loopback. In a page they may be relative. */
+/**
+ * A service that you trust to issue tokens. For one that follows RFC 9578, `{}` is enough.
+ * URLs are https, except on loopback. In a page they may be relative.
+ */
 export interface Issuer {
   /** Default: the well-known path on `https://<issuer name>`. Not fetched when nothing is needed from it. */
   directory?: string | URL;
@@ -34,18 +42,43 @@ export interface Issuer {
   headerPrefix?: string;
 }
 
+/** What `createTokenClient` takes. Only `issuers` is needed. */
 export interface TokenClientOptions extends Host {
   /** By the name that challenges use. No other issuer is ever contacted. */
   issuers: Record<string, Issuer>;
+  /** Sends every request, to origins and issuers alike. Default: the global one. */
   fetch?: SecFetch;
   /** Told of what is no reason to reject: why `fetch` left a 401 unanswered, or a fault in the store. */
   onWarning?: (warning: VeilkitError, response?: Response) => void;
 }
 
+/** Obtains, keeps and spends tokens. Its methods need no `this`. */
 export interface TokenClient {
-  /** Like `fetch`, and answers a PrivateToken 401 once. A 401 that is not for us comes back as it is. */
+  /**
+   * Like `fetch`, and answers a PrivateToken 401 once. A 401 that is not for us comes back as it is.
+   *
+   * @example
+   * ```js
+   * import { createTokenClient } from "veilkit/tokens";
+   *
+   * const client = await createTokenClient({ issuers: { "issuer.example": {} } });
+   * const response = await client.fetch("https://origin.example/search", { method: "POST", body: "q=owls" });
+   * ```
+   */
   fetch: typeof fetch;
-  /** The `Authorization` value that answers a header sent by `origin` (a URL). */
+  /**
+   * The `Authorization` value that answers a header sent by `origin` (a URL).
+   *
+   * @example
+   * ```js
+   * import { createTokenClient } from "veilkit/tokens";
+   *
+   * const client = await createTokenClient({ issuers: { "issuer.example": {} } });
+   * const origin = "https://origin.example/article";
+   * const header = (await fetch(origin)).headers.get("www-authenticate") ?? "";
+   * await fetch(origin, { headers: { authorization: await client.authorize(header, { origin }) } });
+   * ```
+   */
   authorize(
     wwwAuthenticate: string,
     options: { origin: string | URL; signal?: AbortSignal },
@@ -53,6 +86,16 @@ export interface TokenClient {
   /**
    * Has tokens issued now for a challenge of type 1 or 2 without a redemption context, until `count`
    * are stored (default 10). Resolves to how many there are. They answer that challenge later.
+   *
+   * @example
+   * ```js
+   * import { createTokenClient } from "veilkit/tokens";
+   *
+   * const client = await createTokenClient({ issuers: { "issuer.example": {} } });
+   * const origin = "https://origin.example/";
+   * const header = (await fetch(origin)).headers.get("www-authenticate") ?? "";
+   * await client.prefetch(header, { origin, count: 30 });
+   * ```
    */
   prefetch(
     wwwAuthenticate: string,
@@ -62,6 +105,7 @@ export interface TokenClient {
   clear(): Promise<void>;
 }
 
+/** One token that waits for the issuer's answer. */
 export interface TokenRequest {
   /** The encoded TokenRequest, for the issuer. */
   body: OwnedBytes;
