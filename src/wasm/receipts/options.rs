@@ -6,7 +6,7 @@ use super::read;
 use crate::prelude::*;
 use crate::receipts::{Digest, File, KeySet, Statement, Subject, application_claims_digest};
 use crate::signature::Verifier;
-use crate::wasm::input::Input;
+use crate::wasm::input::{Input, member};
 use crate::{Error, Result, ensure, error, text};
 
 pub const SUBJECTS: [&str; 5] = ["statement", "claimDigest", "claims", "entry", "olderRoot"];
@@ -122,7 +122,9 @@ pub fn file(file: &Input) -> Result<Vec<u8>> {
 
 /// Only checks the type: the glue reads it piece by piece.
 pub fn artifact(artifact: &Input) -> Result<()> {
-    let is_blob = artifact.get("stream").is_ok_and(|method| method.value().is_function());
+    let can = |name| artifact.get(name).is_ok_and(|method| method.value().is_function());
+    // jsdom's has no stream.
+    let is_blob = can("stream") || can("slice") && member(artifact.value(), "size").is_some();
     (is_blob || artifact.is_bytes())
         .then_some(())
         .ok_or_else(|| artifact.must_be(&"bytes or a Blob"))

@@ -153,6 +153,45 @@ describe("an artifact", () => {
     await fails(verify({ payload: Buffer.of() }, { artifact }), "invalidArgument", /could not be read.*gone/);
   });
 
+  test("may be a Blob like jsdom's, which has no stream, and perhaps no arrayBuffer", async (t) => {
+    const content = Buffer.alloc(5 << 19, "several slices");
+    const parts = { payload: sha256(content), headers: [[258, -16]] };
+    const blob = (held, more) => ({
+      held,
+      size: held.length,
+      slice: (start, end) => blob(held.subarray(start, end), more),
+      ...more,
+    });
+    function arrayBuffer() {
+      return Promise.resolve(Uint8Array.from(this.held).buffer);
+    }
+    await verify(parts, { artifact: blob(content, { arrayBuffer }) });
+    await fails(verify(parts, { artifact: blob(content) }), "invalidArgument", /FileReader/);
+
+    t.after(() => delete globalThis.FileReader);
+    globalThis.FileReader = class {
+      async readAsArrayBuffer(slice) {
+        this.result = await arrayBuffer.call(slice);
+        this.onload();
+      }
+    };
+    await verify(parts, { artifact: blob(content) });
+    await fails(verify({ payload: Buffer.of() }, { artifact: blob(content) }), "claimMismatch");
+  });
+
+  test("is never taken for empty because it gave no bytes", async () => {
+    const empty = new Blob([]);
+    for (const artifact of [
+      { size: 5, stream: () => empty.stream() },
+      { size: 5, slice: () => empty },
+      { size: 5, slice: () => ({ arrayBuffer: async () => null }) },
+      { slice: () => empty },
+      { size: 5 },
+    ]) {
+      await fails(verify({ payload: Buffer.of() }, { artifact }), "invalidArgument", /artifact/);
+    }
+  });
+
   test("stands in for a detached payload only under the author's signature", async () => {
     const [parts, authorKeys] = [{ isDetached: true }, author.pem];
     assert.equal("payload" in (await verify(parts)), false);
