@@ -22,22 +22,62 @@ export type * from "./receipts/types.js";
 
 const load = loader(instantiate, receiptsFile);
 
-/** Optional: load the wasm now, or from somewhere other than beside this script. */
+/**
+ * Optional: load the wasm now, or from somewhere other than beside this script.
+ *
+ * @example
+ * ```js
+ * import { init } from "veilkit/receipts";
+ *
+ * await init("/assets/receipts.wasm", { ecdsa: "/assets/ecdsa.wasm" });
+ * ```
+ */
 export const init: Init<"ecdsa" | "signatures"> = withParts(load, {
   ecdsa: loadEcdsa,
   signatures: loadPortable,
 });
 
-/** Resolves only if the receipt holds under one of `keys`, and is for the given subject. */
+/**
+ * Checks a receipt: a ledger's proof that it recorded an entry. Resolves only if the receipt holds
+ * under one of `keys`, and is for the given subject.
+ *
+ * @example
+ * ```js
+ * import { verifyReceipt } from "veilkit/receipts";
+ *
+ * const receipt = await (await fetch("/receipt.cose")).arrayBuffer();
+ * const { transactionId } = await verifyReceipt(receipt, {
+ *   keys: await (await fetch("/ledger-keys.json")).json(),
+ *   statement: await (await fetch("/statement.cose")).arrayBuffer(),
+ * });
+ * ```
+ */
 export async function verifyReceipt(
   receipt: Bytes | string | object,
-  options: Subject & { keys: Keys },
+  options: Subject & {
+    /** The ledger's public keys, which you got by a way that you trust. */
+    keys: Keys;
+  },
 ): Promise<VerifiedReceipt> {
   await load();
   return carryOut(() => wasm.verifyReceipt(receipt, options));
 }
 
-/** Resolves only if at least one receipt holds for the statement, and all else that is asked for. */
+/**
+ * Checks a signed statement that carries its receipts. Resolves only if at least one receipt holds
+ * for the statement, and all else that is asked for does.
+ *
+ * @example
+ * ```js
+ * import { verifyStatement } from "veilkit/receipts";
+ *
+ * const statement = await (await fetch("/release.cose")).arrayBuffer();
+ * const { receipts } = await verifyStatement(statement, {
+ *   keys: { "ledger.example": await (await fetch("/ledger-keys.json")).json() },
+ *   artifact: await (await fetch("/release.tar")).blob(),
+ * });
+ * ```
+ */
 export async function verifyStatement(
   statement: Bytes | string,
   options: StatementOptions,
@@ -52,6 +92,13 @@ export async function verifyStatement(
 /**
  * Headers, proof steps and computed root, for display. Verifies nothing. A bare RFC 9162 receipt
  * has hashes to show only with its `subject`.
+ *
+ * @example
+ * ```js
+ * import { inspect } from "veilkit/receipts";
+ *
+ * const { kind, issuer } = await inspect(await (await fetch("/release.cose")).arrayBuffer());
+ * ```
  */
 export async function inspect(file: Bytes | string | object, subject?: Subject): Promise<Inspection> {
   await load();

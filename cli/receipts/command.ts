@@ -4,6 +4,7 @@ import { VeilkitError } from "veilkit/receipts";
 export const HELP = `Verifies a ledger's receipt, or a transparent statement with receipts inside.
 
 Usage: veilkit verify FILE --keys FILE... [options]
+       veilkit sandbox [--port N]    serve trial servers on this machine, for tests
 
   --keys FILE...           the ledger's keys: PEM, DER, JWKS, COSE_KeySet or a trust list
 
@@ -74,7 +75,7 @@ export function parse(words: string[]): Command | "help" {
   }
 
   const [verb, file, ...extra] = bare;
-  if (verb !== "verify") throw new UsageError("the only command is verify");
+  if (verb !== "verify") throw new UsageError("the commands are verify and sandbox");
   if (file === undefined) throw new UsageError("name the file to verify, before --keys");
   if (extra.length > 0) throw new UsageError("name one file to verify");
   if (!values.keys) throw new UsageError("--keys is missing: give the keys that the ledger publishes");

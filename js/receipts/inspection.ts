@@ -7,13 +7,17 @@ export type Inspection = InspectedReceipt | InspectedStatement;
 interface Signed {
   /** Such as "ES384". */
   algorithm?: string;
+  /** The name that the signer gave itself. */
   issuer?: string;
+  /** In a statement, what it is about. In a receipt, the kind of signature. */
   subject?: string;
+  /** When the signer says that it signed. */
   signedAt?: Date;
   /** In CBOR's diagnostic notation, with "…" where it is cut short. */
   headers: { label: string; value: string; protected: boolean }[];
 }
 
+/** An author's signed statement, with the receipts inside it. */
 export interface InspectedStatement extends Signed {
   kind: "statement";
   /** What its receipts must be for. */
@@ -26,6 +30,7 @@ export interface InspectedStatement extends Signed {
   receipts: (InspectedReceipt | { kind: "unreadable"; error: VeilkitError })[];
 }
 
+/** A ledger's receipt, with its proofs. */
 export interface InspectedReceipt extends Signed {
   kind: "receipt";
   format: ReceiptFormat;
@@ -35,7 +40,10 @@ export interface InspectedReceipt extends Signed {
   proofs: InspectedProof[];
 }
 
-/** Computed hashes are absent where the proof needs a subject to start from, and none was given. */
+/**
+ * A path of hashes up to the root. Computed hashes are absent where the proof needs a subject to
+ * start from, and none was given.
+ */
 export interface InspectedProof {
   type: "inclusion" | "consistency";
   /** CCF: what the leaf is the hash of. */

@@ -22,24 +22,30 @@ export type Subject = {
   [Name in keyof Subjects]: Pick<Subjects, Name> & { [Other in Exclude<keyof Subjects, Name>]?: undefined };
 }[keyof Subjects];
 
+/** CCF's tree in COSE or in JSON, or the tree of RFC 9162 in COSE. */
 export type ReceiptFormat = "ccf" | "ccf-json" | "rfc9162";
 
-/** Digests are lower-case hex. */
+/** What a receipt that holds attests to. Digests are lower-case hex. */
 export interface VerifiedReceipt {
+  /** Which kind of receipt it is. */
   format: ReceiptFormat;
   /** The Merkle root that the ledger signed. */
   root: string;
+  /** The digest that the ledger recorded. For a statement, that of the statement. */
   claimDigest?: string;
   /** Which of your keys vouched: the SHA-256 of its SubjectPublicKeyInfo. */
   keyId?: string;
   /** The name that the holder of that key gave itself, or else the one that you gave the key for. */
   issuer?: string;
-  /** The entry's, not the signature's. */
+  /** The entry's place in a CCF ledger, such as "2.7". It is not the signature's. */
   transactionId?: string;
+  /** When the ledger says that it signed. */
   signedAt?: Date;
 }
 
+/** What must hold of a statement. */
 export interface StatementOptions {
+  /** The ledgers' public keys, which you got by a way that you trust. */
   keys: Keys;
   /** A receipt from each must hold. Give `keys` by issuer, or any of them can claim any name. */
   requiredIssuers?: string[];
@@ -51,6 +57,7 @@ export interface StatementOptions {
   receipts?: (Bytes | string | object)[];
 }
 
+/** A statement for which at least one receipt holds. */
 export interface VerifiedStatement {
   /** The receipts that hold: at least one. */
   receipts: VerifiedReceipt[];

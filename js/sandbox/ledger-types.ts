@@ -1,18 +1,20 @@
 import type { Bytes, OwnedBytes } from "../bytes.js";
 
+/** How a trial ledger names itself and signs. */
 export interface LedgerOptions {
-  /** Default "ledger.example". */
+  /** The name in its receipts. Default "ledger.example". */
   issuer?: string;
-  /** Default "P-384". */
+  /** The curve of its keys. Default "P-384". */
   curve?: "P-256" | "P-384";
-  /** Default "ccf". */
+  /** The kind of Merkle tree that it keeps. Default "ccf". */
   tree?: "ccf" | "rfc9162";
 }
 
-/** Entries are numbered from 1. */
+/** A ledger in memory, for tests. Entries are numbered from 1. */
 export interface Ledger {
+  /** How many entries it has. */
   readonly size: number;
-  /** In hex. */
+  /** The root of its tree, in hex. */
   readonly root: string;
   /** A JWKS of every key that the service has had. */
   readonly keys: object;
@@ -26,7 +28,7 @@ export interface Ledger {
   append(entry: { claimDigest: Bytes; transactionHash?: Bytes; evidence?: string }): number;
   /** A COSE receipt under the present root, with a proof for each entry and for each older size. */
   receipt(proofs: { entries?: number[]; olderSizes?: number[] }): OwnedBytes;
-  /** It has an endorsement for each recovery since the entry. */
+  /** A receipt in JSON. It has an endorsement for each recovery since the entry. */
   jsonReceipt(entry: number): object;
   /** Disaster recovery: the entries stay, and the service gets a new key. */
   recover(): void;
@@ -34,8 +36,30 @@ export interface Ledger {
 
 /** The sandbox's ledgers. */
 export interface LedgerSandbox {
-  /** Signs `payload` as a statement and records it. `statement` has a receipt inside too. */
+  /**
+   * Signs `payload` as a statement and records it. `statement` has a receipt inside too.
+   *
+   * @example
+   * ```js
+   * import { verifyStatement } from "veilkit/receipts";
+   * import { createSandbox } from "veilkit/sandbox";
+   *
+   * const { statement, keys } = await (await createSandbox()).register("hello");
+   * await verifyStatement(statement, { keys });
+   * ```
+   */
   register(payload: string | Bytes): Promise<{ statement: OwnedBytes; receipt: OwnedBytes; keys: object }>;
-  /** A further ledger, with keys of its own, which makes receipts of every format. */
+  /**
+   * A further ledger, with keys of its own, which makes receipts of every format.
+   *
+   * @example
+   * ```js
+   * import { verifyStatement } from "veilkit/receipts";
+   * import { createSandbox } from "veilkit/sandbox";
+   *
+   * const ledger = (await createSandbox()).createLedger({ tree: "rfc9162" });
+   * await verifyStatement(ledger.register("hello"), { keys: ledger.keys });
+   * ```
+   */
   createLedger(options?: LedgerOptions): Ledger;
 }
