@@ -43,10 +43,7 @@ async function load(instantiate: Instantiate, file: WasmFile, given: WasmSource 
   let source = given;
   try {
     source ??= locate(file);
-    const module = await compile(source);
-    await instantiate({ module_or_path: module, guard }).catch((cause: unknown) => {
-      throw new LoadFailure(cause instanceof RangeError ? CAUSES.noMemory : CAUSES.otherFile, cause);
-    });
+    await link(instantiate, await compile(source));
   } catch (failure) {
     throw failure instanceof LoadFailure ? loadError(failure, file.name, source, source === given) : failure;
   }
@@ -57,5 +54,13 @@ function locate(file: WasmFile): WasmSource {
     return file.source();
   } catch (cause) {
     throw new LoadFailure(CAUSES.noAddress, cause);
+  }
+}
+
+async function link(instantiate: Instantiate, module: WebAssembly.Module): Promise<void> {
+  try {
+    await instantiate({ module_or_path: module, guard });
+  } catch (cause) {
+    throw new LoadFailure(cause instanceof RangeError ? CAUSES.noMemory : CAUSES.otherFile, cause);
   }
 }
