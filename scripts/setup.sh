@@ -18,6 +18,10 @@ has c++ || packages+=(g++)
 has git || packages+=(git)
 [[ -n ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome || packages+=(chromium)
 [[ -n ${FIREFOX:-} ]] || has firefox-esr || has firefox || packages+=(firefox-esr)
+if [[ $OSTYPE == linux* ]]; then
+  has WebKitWebDriver || packages+=(webkit2gtk-driver)
+  has xvfb-run && has xauth || packages+=(xvfb xauth)
+fi
 
 if has rustup; then
   cargo clippy --version &>/dev/null || rustup component add clippy
@@ -39,7 +43,8 @@ if ((${#packages[@]} > 0)); then
   if ((EUID != 0)) || [[ ! -f /etc/debian_version ]]; then
     echo "Some tools are missing. On Debian 12, run:" >&2
     echo "  sudo apt-get update && sudo apt-get install ${packages[*]}" >&2
-    echo "Elsewhere, install rustup, Chromium and Firefox. CHROMIUM and FIREFOX can name the browsers." >&2
+    echo "Elsewhere, install rustup, Chromium and Firefox, and on Linux WebKitWebDriver and xvfb-run." >&2
+    echo "CHROMIUM and FIREFOX can name the browsers." >&2
     exit 1
   fi
   apt-get update -qq

@@ -9,7 +9,7 @@ import { startDemo } from "../../www/server/demo.ts";
 import { files } from "../../www/server/http.ts";
 import { serveDuring } from "../support/helpers.js";
 import { CLAIM, ledgerKey, receipt } from "../support/receipts.js";
-import { inEachBrowser } from "../support/runtimes.js";
+import { inPuppeteerBrowsers } from "../support/runtimes.js";
 
 const demo = await startDemo();
 after(demo.close);
@@ -58,7 +58,7 @@ async function assertAllPartsRan(page) {
   assert.match(await outcome(page, "receipts-verdict"), /^Verified/);
 }
 
-inEachBrowser("the demo", (open) => {
+inPuppeteerBrowsers("the demo", (open) => {
   async function ready(t, url = demo.url) {
     const page = await open(url);
     t.after(() => page.close());

@@ -51,7 +51,8 @@ inEachBrowser("a plain page", (open) => {
     const page = await openPage(t, files(ROOT, "script-src 'self'"));
     const { code, message } = await page.evaluate(() => kit.failure(kit.parseChallenges("")));
     assert.equal(code, "internal");
-    assert.match(message, /wasm-unsafe-eval/);
+    assert.match(message, /tokens\.wasm.*from http.*wasm-unsafe-eval/);
+    assert.doesNotMatch(message, /init\(\)/);
   });
 
   test("gets over a missing wasm file, and takes one of the wrong type", async (t) => {
@@ -101,6 +102,15 @@ inEachBrowser("a plain page", (open) => {
     assert.deepEqual(outcome, ["42", 200, 1]);
   });
 
+  test("runs the sandbox without WebCrypto, as on plain HTTP", async (t) => {
+    const status = await (await openPage(t)).evaluate(async () => {
+      Object.defineProperty(crypto, "subtle", { value: undefined });
+      const { fetch, issuers, protectedUrl } = await kit.createSandbox();
+      return (await (await kit.createTokenClient({ issuers, fetch })).fetch(protectedUrl)).status;
+    });
+    assert.equal(status, 200);
+  });
+
   test("sends aggregators no cookie and no referrer, even on its own origin", async (t) => {
     const route = (sandbox) => (request) =>
       (/\/(leader|helper)\//.test(request.url) ? sandbox.fetch : files(ROOT))(request);
@@ -108,7 +118,8 @@ inEachBrowser("a plain page", (open) => {
     const parameters = await sandbox.addTask({ type: "count" });
     const page = await open(new URL("/tests/support/", parameters.leader).href);
     await page.evaluate(async (parameters) => {
-      await cookieStore.set("who", "me");
+      // biome-ignore lint/suspicious/noDocumentCookie: WebKit's cookieStore sets only Secure cookies
+      document.cookie = "who=me; path=/";
       await (await kit.createTask(parameters)).send(true);
       await fetch(`${parameters.leader}hpke_config`);
     }, parameters);

@@ -1,23 +1,13 @@
 // Type-checks every code sample of the README and the docs against the installed package.
 import assert from "node:assert/strict";
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { install, pack, run, tool } from "../support/project.js";
 import { ROOT } from "../support/runtimes.js";
+import { samples } from "../support/samples.js";
 
 const project = install("samples", pack());
-const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
-
-/** The blocks of a language, each with a name that tells its page and line. */
-const samples = (language) =>
-  pages.flatMap((page) => {
-    const text = readFileSync(join(ROOT, page), "utf8");
-    return [...text.matchAll(RegExp(`^\`\`\`(?:${language})\n(.*?)^\`\`\``, "gms"))].map((block) => ({
-      name: `${page.replace(/\W/g, "-")}-${text.slice(0, block.index).split("\n").length}`,
-      code: block[1],
-    }));
-  });
 
 test("every sample compiles", () => {
   const all = samples("js|ts");
@@ -32,7 +22,7 @@ test("every sample compiles", () => {
 });
 
 test("the samples of docs/testing.md pass as the tests that they are", () => {
-  const tests = samples("js").filter(({ name }) => name.startsWith("docs-testing"));
+  const tests = samples("js", ["docs/testing.md"]);
   assert.ok(tests.length >= 3);
   for (const { name, code } of tests) {
     writeFileSync(join(project, `${name}.mjs`), `import assert from "node:assert/strict";\n${code}`);
@@ -40,6 +30,19 @@ test("the samples of docs/testing.md pass as the tests that they are", () => {
     run(project, "node", `${name}.mjs`);
   }
 });
+
+for (const page of ["README.md", "docs/getting-started.md"]) {
+  test(`each sample of ${page} runs as it is written, and prints what its comments say`, () => {
+    const programs = samples("js", [page]);
+    assert.ok(programs.length >= 3);
+    for (const { name, code } of programs) {
+      writeFileSync(join(project, `${name}.mjs`), code);
+      const promised = [...code.matchAll(/^console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`);
+      assert.ok(promised.length > 0, name);
+      assert.equal(run(project, "node", `${name}.mjs`), promised.join(""), name);
+    }
+  });
+}
 
 test("the manifest in docs/extensions.md asks for what the example's does", () => {
   const [sample] = samples("json").map(({ code }) => JSON.parse(code));

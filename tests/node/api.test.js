@@ -1,35 +1,44 @@
 // Programs rely on these types. Add to them freely, and then run this file with UPDATE_SNAPSHOT=1.
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { posix } from "node:path";
 import { test } from "node:test";
 
-const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
+const url = (path) => new URL(`../../${path}`, import.meta.url);
+const read = (path) => readFileSync(url(path), "utf8");
 const SNAPSHOT = "tests/fixtures/public-types.txt";
-
-/** Each entry point's declarations, and the types of the files that those import, without comments. */
-function publicTypes() {
-  const entryPoints = Object.values(JSON.parse(read("package.json")).exports).flatMap(({ types }) =>
-    types ? posix.normalize(types) : [],
-  );
-  const [files, sections] = [new Set(entryPoints), []];
-  // A Set is iterated to its end even while it grows.
-  for (const file of files) {
-    const text = read(file).replace(/^ *\/\*\*.*?\*\/\n/gms, "");
-    for (const [path] of text.matchAll(/(?<=from ")[^"]+(?=\.js")/g))
-      files.add(posix.join(file, "..", `${path}.d.ts`));
-    sections.push(`// ${file}\n${text}`);
-  }
-  const exported = sections.slice(0, entryPoints.length).join("");
-  const isReachable = (line) => {
-    const [, name] = line.match(/^export declare function (\w+)/) ?? [];
-    return !name || RegExp(`\\b${name}\\b`).test(exported);
-  };
-  return sections.join("\n").split("\n").filter(isReachable).join("\n");
-}
+const TYPE_FILES = Object.values(JSON.parse(read("package.json")).exports).flatMap(
+  ({ types }) => types?.default ?? [],
+);
 
 test("the public types are those of the snapshot", () => {
-  if (process.env.UPDATE_SNAPSHOT)
-    writeFileSync(new URL(`../../${SNAPSHOT}`, import.meta.url), publicTypes());
-  assert.equal(publicTypes(), read(SNAPSHOT));
+  const withoutComments = (file) => `// ${file}\n${read(file).replace(/^ *\/\*\*.*?\*\/\n/gms, "")}`;
+  const types = TYPE_FILES.map(withoutComments).join("\n");
+  if (process.env.UPDATE_SNAPSHOT) writeFileSync(url(SNAPSHOT), types);
+  assert.equal(types, read(SNAPSHOT));
+});
+
+test("each export has a comment for editors to show", () => {
+  const bare = TYPE_FILES.flatMap((file) => {
+    const text = read(file);
+    const lists = [...text.matchAll(/^export (?:type )?\{(.*)\};$/gm)];
+    const names = lists.flatMap(([, list]) => list.match(/\w+/g) ?? []);
+    const isExplained = (name) =>
+      RegExp(`\\*/\\n(declare )?(function|const|class|interface|type) ${name}\\b`).test(text);
+    return names.filter((name) => !isExplained(name)).map((name) => `${file}: ${name}`);
+  });
+  assert.deepEqual(bare, []);
+});
+
+test("the main calls have an example", () => {
+  for (const [file, name] of Object.entries({
+    dap: "createTask",
+    tokens: "createTokenClient",
+    receipts: "verifyStatement",
+    extension: "keepFlushing",
+    node: "fileStore",
+    sandbox: "createSandbox",
+  })) {
+    const [before] = read(`pkg/${file}.d.ts`).split(`declare function ${name}`);
+    assert.match(before.slice(before.lastIndexOf("/**")), /@example/, name);
+  }
 });

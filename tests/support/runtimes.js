@@ -2,13 +2,22 @@ import { after, before, describe } from "node:test";
 import { fileURLToPath } from "node:url";
 import { files, serve } from "../../www/server/http.ts";
 import { BROWSERS } from "./browsers.ts";
+import { launchWebKit } from "./webkit.js";
 import "./globals.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+/** WebKit's driver is Linux's alone. */
+const ALL_BROWSERS = { ...BROWSERS, ...(process.platform === "linux" && { WebKit: launchWebKit }) };
+
 /** Declares tests once for each browser. `open(url)` gives a new page. */
-export function inEachBrowser(title, declare) {
-  for (const [name, launch] of Object.entries(BROWSERS)) {
+export const inEachBrowser = (title, declare) => inBrowsers(ALL_BROWSERS, title, declare);
+
+/** The same for tests that click and type, which takes all of Puppeteer. */
+export const inPuppeteerBrowsers = (title, declare) => inBrowsers(BROWSERS, title, declare);
+
+function inBrowsers(browsers, title, declare) {
+  for (const [name, launch] of Object.entries(browsers)) {
     describe(`${title}, in ${name}`, () => {
       let browser;
       before(async () => {
@@ -19,7 +28,7 @@ export function inEachBrowser(title, declare) {
         const page = await browser.newPage();
         await page.goto(url);
         return page;
-      });
+      }, name);
     });
   }
 }

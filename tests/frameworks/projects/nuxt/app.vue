@@ -1,0 +1,9 @@
+<script setup>
+import { runInPage } from "./jobs.js";
+
+onMounted(runInPage);
+</script>
+
+<template>
+  <p>A page</p>
+</template>

@@ -1,0 +1,3 @@
+import { run } from "../../jobs.js";
+
+export default defineEventHandler((event) => run(getRequestURL(event)));

@@ -1,0 +1,3 @@
+import { runInPage } from "./jobs.js";
+
+runInPage();

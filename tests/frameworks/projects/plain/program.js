@@ -1,0 +1,3 @@
+import { run } from "./jobs.js";
+
+run(process.argv[2]).then(console.log);

@@ -1,0 +1,3 @@
+import { run } from "../../../jobs.js";
+
+export const GET = async ({ url }) => new Response(await run(url));

@@ -1,0 +1,5 @@
+import { run } from "../jobs.js";
+
+export default defineBackground(() => {
+  globalThis.run = run;
+});
