@@ -33,9 +33,27 @@ const load = loader(instantiate, dapFile);
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
 export const init: Init<"ciphers" | "vdafs"> = withParts(load, { ciphers: loadCiphers, vdafs: loadVdafs });
 
-/** A task that was set up out of band. `id` is base64url or 32 bytes. Makes no request. */
+/**
+ * Opens a task: one question whose answers two servers add up without seeing any. Whoever set the
+ * task up on those servers gives you its settings. Makes no request.
+ *
+ * @example
+ * const task = await createTask({
+ *   draft: "dap-09",
+ *   id: "3XTBHxTtUAtI516GeXZsVIKjBPYVNIYmF94vEBb4jcY",
+ *   leader: "https://leader.example/",
+ *   helper: "https://helper.example/",
+ *   timePrecisionSeconds: 3600,
+ *   vdaf: { type: "count" },
+ * });
+ * await task.send(true);
+ */
 export async function createTask<D extends Draft, V extends Vdaf<D>>(
-  task: TaskSetup<D, V> & TaskOptions & { id: string | Bytes },
+  task: TaskSetup<D, V> &
+    TaskOptions & {
+      /** The task's ID: 32 bytes, or those in base64url. */
+      id: string | Bytes;
+    },
 ): Promise<Task<MeasurementOf<V>>> {
   await loadFor(task);
   const created = call(() => wasm.Task.create(task));
@@ -45,6 +63,10 @@ export async function createTask<D extends Draft, V extends Vdaf<D>>(
 /**
  * Opts in to a task that an Author advertised, as a `dap-taskprov` header or its bytes. Otherwise
  * rejects with "policy" or "unsupported", and the reason. Makes no request.
+ *
+ * @example
+ * const aggregators = ["https://leader.example/", "https://helper.example/"];
+ * const task = await joinTask(header, { draft: "dap-09", policy: { aggregators, minBatchSize: 100 } });
  */
 export async function joinTask(config: string | Bytes, options: JoinOptions): Promise<Task> {
   await loadFor(options);

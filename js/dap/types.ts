@@ -3,20 +3,25 @@ import type { VeilkitError } from "../error.js";
 import type { Host } from "../host/types.js";
 import type { Draft, Vdaf } from "./vdafs.js";
 
+/** The settings that every task has. Each must equal the aggregators'. */
 export interface TaskParameters<D extends Draft = Draft, V = Vdaf<D>> {
+  /** The version of DAP that the aggregators speak. Deployed ones speak "dap-09". */
   draft: D;
-  /** https, except on loopback. */
+  /** The base URL of the aggregator that takes the uploads: https, except on loopback. */
   leader: string | URL;
-  /** https, except on loopback. */
+  /** The base URL of the other aggregator: https, except on loopback. */
   helper: string | URL;
   /** A report's time is rounded down to a multiple of this. */
   timePrecisionSeconds: number;
+  /** The kind of measurement, such as `{ type: "count" }`. */
   vdaf: V;
 }
 
+/** All that an Author says of a task in a `dap-taskprov` header. */
 export interface TaskConfig<D extends Draft = Draft, V = Vdaf<D>> extends TaskParameters<D, V> {
-  /** From 1 to 255 bytes. A string is taken as UTF-8. */
+  /** A name for the task, from 1 to 255 bytes. A string is taken as UTF-8. */
   info: string | Bytes;
+  /** The fewest reports that a total may be made of. */
   minBatchSize: number;
   /** "leaderSelected" was "fixed_size" before dap-18, which has no `maxBatchSize`. */
   batchMode: { type: "timeInterval" } | { type: "leaderSelected"; maxBatchSize?: number };
@@ -32,12 +37,14 @@ export interface TaskConfig<D extends Draft = Draft, V = Vdaf<D>> extends TaskPa
 export type TaskSetup<D extends Draft = Draft, V = Vdaf<D>> = TaskParameters<D, V> &
   NoInfer<D extends "dap-18" ? TaskConfig<D, V> : Partial<TaskConfig<D, V>>>;
 
+/** What `decodeTaskConfig` gives. */
 export interface DecodedTaskConfig<D extends Draft = Draft> extends TaskConfig<D> {
   info: OwnedBytes;
   leader: string;
   helper: string;
 }
 
+/** What `encodeTaskConfig` gives. */
 export interface EncodedTaskConfig {
   bytes: OwnedBytes;
   /** The value of `dap-taskprov`. */
@@ -46,6 +53,7 @@ export interface EncodedTaskConfig {
   taskId: string;
 }
 
+/** How this client goes about a task. The aggregators need not know these. */
 export interface TaskOptions extends Host {
   /** Encoded HpkeConfigs, or the lists that `hpke_config` serves, as bytes or base64url. With these, no key is fetched. */
   hpkeConfigs?: { leader: Bytes | string; helper: Bytes | string };
@@ -57,12 +65,15 @@ export interface TaskOptions extends Host {
   maxQueuedReports?: number;
 }
 
+/** What `joinTask` takes. */
 export interface JoinOptions extends TaskOptions {
+  /** The version of DAP that the header was written for. */
   draft: Draft;
   /** The Author is not trusted, so you must say what a task has to be like. */
   policy: {
     /** The Leader and the Helper must both be among these base URLs. */
     aggregators: readonly (string | URL)[];
+    /** The smallest crowd that you will hide a user in. */
     minBatchSize: number;
     /** How much longer the task may run. */
     maxLifetimeSeconds?: number;
@@ -71,6 +82,7 @@ export interface JoinOptions extends TaskOptions {
   advertise?: "always" | "onDemand" | "never";
 }
 
+/** What a call that makes a report takes. */
 export interface ReportOptions {
   /** When it was measured. Default: now. */
   time?: Date;
@@ -79,6 +91,7 @@ export interface ReportOptions {
   signal?: AbortSignal;
 }
 
+/** A measurement as two encrypted shares. Only both aggregators together could read it. */
 export interface Report {
   /** Unpadded base64url. */
   id: string;
@@ -86,12 +99,14 @@ export interface Report {
   bytes: OwnedBytes;
 }
 
+/** A report that was given up, and why. */
 export interface RefusedReport {
   /** Empty for a report that was damaged in the store. */
   id: string;
   error: VeilkitError;
 }
 
+/** What became of a queue in one `flush`. */
 export interface Flushed {
   /** How many reports the Leader took. */
   sent: number;
@@ -103,6 +118,7 @@ export interface Flushed {
   error?: VeilkitError;
 }
 
+/** One question, to which this client sends answers. */
 export interface Task<Measurement = unknown> {
   /** Unpadded base64url. */
   readonly id: string;

@@ -4,6 +4,7 @@ import type { Bytes } from "../bytes.js";
 type Integer = number | bigint;
 
 interface Vector {
+  /** How many elements or buckets there are. */
   length: number;
   /** Reports are smallest when this is near the square root of the measurement's size in bits. */
   chunkLength: number;

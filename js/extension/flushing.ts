@@ -4,6 +4,7 @@ import { checkOptions, logError, requireApi } from "./setup.js";
 
 type Flushable = Pick<Task, "id" | "flush">;
 
+/** What `keepFlushing` takes. */
 export interface FlushOptions {
   /** Opens the tasks whose queues are to be sent. Give none while the user has not opted in. */
   tasks: () => readonly Flushable[] | Promise<readonly Flushable[]>;
@@ -22,6 +23,9 @@ const MIN_SECONDS = 60;
 /**
  * Flushes queued reports whenever the background script starts, and on an alarm that wakes it.
  * Call it once, at that script's top level: only listeners that are added there can wake it.
+ *
+ * @example
+ * keepFlushing({ tasks: async () => ((await hasOptedIn()) ? [await createTask(setup)] : []) });
  */
 export function keepFlushing(options: FlushOptions): void {
   checkOptions(options, ["tasks", "onFlush", "onError"], ["everySeconds"]);

@@ -1,6 +1,7 @@
 import type { TaskSetup } from "../dap/types.js";
 import type { Draft, Vdaf } from "../dap/vdafs.js";
 
+/** A task's total. */
 export interface Collection {
   /** How many reports are in the aggregate. */
   counted: number;

@@ -1,6 +1,6 @@
 import type { Store } from "./types.js";
 
-/** A store that lasts as long as the object does. */
+/** A store that lasts as long as the object does: for tests, and where a browser blocks storage. */
 export function memoryStore(): Store {
   const values = new Map<string, Uint8Array>();
   return {
