@@ -1,6 +1,6 @@
 //! What `js/sandbox.ts` calls.
 
-use rsa::RsaPrivateKey;
+use rsa::PrivateKey;
 use rsa::pkcs8::EncodePrivateKey;
 use serde::de::DeserializeOwned;
 use veilkit::wasm::output::{array, bytes, object};
@@ -49,7 +49,7 @@ impl Servers {
 /// An RSA key in PKCS #8, for where there is no WebCrypto to make one.
 #[wasm_bindgen(js_name = generateIssuerKey)]
 pub fn generate_issuer_key(bits: usize) -> Result<Vec<u8>> {
-    let key = RsaPrivateKey::new(&mut rng()?, bits).map_err(internal)?;
+    let key = PrivateKey::new(&mut rng()?, bits).map_err(internal)?;
     Ok(key.to_pkcs8_der().map_err(internal)?.as_bytes().to_vec())
 }
 

@@ -30,11 +30,11 @@ test("keys outlive the page for as long as Cache-Control says", async (t) => {
   const [{ send, modes }, start] = [await newSite(), Date.now()];
   t.mock.timers.enable({ apis: ["Date"], now: start });
   for (const [seconds, expected] of [
-    [0, "default default"],
+    [0, "no-store no-store"],
     [86_398, ""],
-    [86_400, "reload reload"],
+    [86_400, "no-store no-store"],
     [86_401, ""],
-    [5, "reload reload"],
+    [5, "no-store no-store"],
   ]) {
     t.mock.timers.setTime(start + seconds * 1000);
     await send();
@@ -54,7 +54,7 @@ test("a stored key that is stale is replaced for later pages too", async () => {
   sandbox.rotateAggregatorKeys();
   await send();
   await send();
-  assert.equal(modes(), "default default reload reload");
+  assert.equal(modes(), "no-store no-store no-store no-store");
 });
 
 test("after silence from the Leader, the next page goes past the browser's cache", async () => {
@@ -62,9 +62,9 @@ test("after silence from the Leader, the next page goes past the browser's cache
   const task = await open();
   await task.createReport(true);
   sandbox.failNext("leader", "lostRequest");
-  await fails(task.send(true), "network", /CORS/);
+  await fails(task.send(true), "network", /lost the request/);
   await send();
-  assert.equal(modes(), "default default reload reload");
+  assert.equal(modes(), "no-store no-store no-store no-store");
 });
 
 test("a damaged record is replaced, and one from a later release is left alone", async () => {
@@ -76,7 +76,10 @@ test("a damaged record is replaced, and one from a later release is left alone",
   await store.update(helper, (record) => record.with(30, record[30] ^ 1));
   await send();
   await send();
-  assert.deepEqual([modes(), await store.get(leader)], ["default default reload reload reload", later]);
+  assert.deepEqual(
+    [modes(), await store.get(leader)],
+    ["no-store no-store no-store no-store no-store", later],
+  );
 });
 
 test("a store that fails or hangs does not stop a report", async () => {

@@ -48,7 +48,7 @@ test("keys that were in doubt are fetched past the browser's cache", async () =>
     (await createTask({ ...fixture.taskWithDoubtedKeys, fetch, store })).createReport(true),
     "rejected",
   );
-  assert.equal(requests[0].cache, "reload");
+  assert.equal(requests[0].cache, "no-store");
 });
 
 for (const name of ["voprf", "blindRsa"]) {

@@ -254,7 +254,7 @@ describe("authorize", () => {
     for (let round = 0; round < 2; round++) assert.match(await client.authorize(header(), { origin }), TOKEN);
     assert.deepEqual(
       directory.mock.calls.map((call) => call.arguments[1].cache),
-      ["default", "reload"],
+      ["no-store", "no-store"],
     );
   });
 
