@@ -1,14 +1,15 @@
 #!/usr/bin/env node
 
-// cli/veilkit.ts
+// cli/receipts/main.ts
 import { VeilkitError as VeilkitError3 } from "veilkit/receipts";
 
-// cli/command.ts
+// cli/receipts/command.ts
 import { parseArgs } from "node:util";
 import { VeilkitError } from "veilkit/receipts";
 var HELP = `Verifies a ledger's receipt, or a transparent statement with receipts inside.
 
 Usage: veilkit verify FILE --keys FILE... [options]
+       veilkit sandbox [--port N]    serve trial servers on this machine, for tests
 
   --keys FILE...           the ledger's keys: PEM, DER, JWKS, COSE_KeySet or a trust list
 
@@ -69,7 +70,7 @@ function parse(words2) {
     }
   }
   const [verb, file, ...extra] = bare;
-  if (verb !== "verify") throw new UsageError("the only command is verify");
+  if (verb !== "verify") throw new UsageError("the commands are verify and sandbox");
   if (file === void 0) throw new UsageError("name the file to verify, before --keys");
   if (extra.length > 0) throw new UsageError("name one file to verify");
   if (!values.keys) throw new UsageError("--keys is missing: give the keys that the ledger publishes");
@@ -84,7 +85,7 @@ function split(args) {
   }
 }
 
-// cli/verdict.ts
+// cli/receipts/verdict.ts
 function describeSuccess({ receipts, skipped, author }, command) {
   const lines = [
     `Verified: ${command.file}`,
@@ -118,7 +119,7 @@ function printable(text2) {
   return text2.replace(/[\p{Cc}\p{Cf}]/gu, "?");
 }
 
-// cli/verify.ts
+// cli/receipts/verify.ts
 import { openAsBlob } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
@@ -183,26 +184,168 @@ async function open(path) {
   return isFile ? openAsBlob(path) : read(path);
 }
 
-// cli/veilkit.ts
+// cli/receipts/main.ts
 var [NOT_VERIFIED, WRONG_USE] = [1, 2];
-var words = process.argv.slice(2);
-var json = words.includes("--json");
-var printJson = (value) => console.log(JSON.stringify(value, withErrorsPlain, 2));
-try {
-  const command = parse(words);
-  if (command === "help") {
-    console.log(HELP);
-  } else {
-    const outcome = await verify(command);
-    if (json) printJson({ verified: true, ...outcome });
-    else console.log(describeSuccess(outcome, command));
+async function run(words2) {
+  const json = words2.includes("--json");
+  const printJson = (value) => console.log(JSON.stringify(value, withErrorsPlain, 2));
+  try {
+    const command = parse(words2);
+    if (command === "help") {
+      console.log(HELP);
+    } else {
+      const outcome = await verify(command);
+      if (json) printJson({ verified: true, ...outcome });
+      else console.log(describeSuccess(outcome, command));
+    }
+  } catch (error) {
+    if (!(error instanceof VeilkitError3)) throw error;
+    process.exitCode = error instanceof UsageError ? WRONG_USE : NOT_VERIFIED;
+    if (json) printJson({ verified: false, error });
+    else console.error(describeFailure(error));
   }
-} catch (error) {
-  if (!(error instanceof VeilkitError3)) throw error;
-  process.exitCode = error instanceof UsageError ? WRONG_USE : NOT_VERIFIED;
-  if (json) printJson({ verified: false, error });
-  else console.error(describeFailure(error));
 }
 function withErrorsPlain(_, value) {
   return value instanceof VeilkitError3 ? { code: value.code, message: value.message } : value;
 }
+
+// cli/sandbox/main.ts
+import { parseArgs as parseArgs2 } from "node:util";
+
+// cli/sandbox/serve.ts
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { buffer as buffer2 } from "node:stream/consumers";
+async function serve(prepare, port = 0) {
+  const server = createServer().listen(port, "127.0.0.1");
+  await once(server, "listening");
+  const url = `http://127.0.0.1:${server.address().port}`;
+  const close = async () => {
+    server.close().closeAllConnections();
+    await once(server, "close");
+  };
+  const handler = (async () => prepare(url))();
+  server.on("request", (incoming, outgoing) => {
+    handler.then((handle) => relay(handle, url, incoming, outgoing)).catch(() => outgoing.destroy());
+  });
+  await handler.catch(async (error) => {
+    await close();
+    throw error;
+  });
+  return { url, close };
+}
+async function relay(handle, url, incoming, outgoing) {
+  const body = await buffer2(incoming);
+  const headers = Object.entries(incoming.headers).map(([name, value]) => [
+    name,
+    `${value}`
+  ]);
+  const init = { method: incoming.method, headers, body: body.length > 0 ? body : void 0 };
+  const origin = url.replace(
+    "127.0.0.1",
+    /^localhost:/i.test(`${incoming.headers.host}`) ? "localhost" : "$&"
+  );
+  const response = await handle(new Request(`${origin}${incoming.url}`, init));
+  const content = new Uint8Array(await response.arrayBuffer());
+  outgoing.writeHead(response.status, Object.fromEntries(response.headers)).end(content);
+}
+
+// cli/sandbox/snippet.ts
+async function snippet(sandbox, url) {
+  const { id, draft, leader, helper, timePrecisionSeconds } = await sandbox.addTask({ type: "count" });
+  return `// The sandbox runs until you press Ctrl-C. It holds every party's secrets, so it protects nobody.
+// Paste this into your app, or save it as try.mjs and run "node try.mjs" in another terminal.
+import { createTask } from "veilkit/dap";
+import { verifyStatement } from "veilkit/receipts";
+import { createTokenClient, memoryStore } from "veilkit/tokens";
+
+// The sandbox has new keys at each start, so nothing from it is worth keeping.
+const store = memoryStore();
+
+// Send a measurement that neither server can read, and ask for the total.
+const task = await createTask({
+  draft: "${draft}",
+  id: "${id}",
+  leader: "${leader}",
+  helper: "${helper}",
+  timePrecisionSeconds: ${timePrecisionSeconds},
+  vdaf: { type: "count" },
+  store,
+});
+await task.send(true);
+const total = await fetch(\`${url}/collector/tasks/\${task.id}\`);
+console.log("total:", (await total.json()).aggregate);
+
+// Fetch a resource that asks for a token.
+const directory = "${url}/.well-known/private-token-issuer-directory";
+const client = await createTokenClient({ issuers: { "${new URL(url).host}": { directory } }, store });
+console.log("status:", (await client.fetch("${sandbox.protectedUrl}")).status);
+
+// Have the ledger record something, and verify that it did.
+const entry = await fetch("${url}/ledger/entries", { method: "POST", body: "hello" });
+const keys = await (await fetch("${url}/ledger/jwks")).json();
+const { payload } = await verifyStatement(await entry.arrayBuffer(), { keys });
+console.log("recorded:", new TextDecoder().decode(payload));`;
+}
+
+// cli/sandbox/main.ts
+var USUAL_PORT = 8081;
+var [CANNOT_LISTEN, WRONG_USE2] = [1, 2];
+var HELP2 = `Serves test doubles of every server that veilkit talks to, to this machine alone.
+
+Usage: veilkit sandbox [--port N]
+
+  --port N      default ${USUAL_PORT}, or a free one if that is taken; 0 for any free one
+  -h, --help    print this text`;
+async function run2(words2) {
+  let port;
+  try {
+    const options = { port: { type: "string" }, help: { type: "boolean", short: "h" } };
+    const { values } = parseArgs2({ args: words2, options });
+    if (values.help) return console.log(HELP2);
+    port = values.port === void 0 ? void 0 : parsePort(values.port);
+  } catch (error) {
+    return fail(WRONG_USE2, `${error.message}
+
+${HELP2}`);
+  }
+  try {
+    await start(port);
+  } catch (error) {
+    const { syscall, code } = error;
+    if (syscall !== "listen") throw error;
+    const reason = code === "EADDRINUSE" ? "is taken" : `cannot be used (${code})`;
+    fail(CANNOT_LISTEN, `Port ${port ?? USUAL_PORT} ${reason}. Choose another with --port.`);
+  }
+}
+async function start(port) {
+  const { createSandbox } = await import("veilkit/sandbox");
+  let example = "";
+  const prepare = async (url2) => {
+    const sandbox = await createSandbox({ url: url2 });
+    example = await snippet(sandbox, url2);
+    return forgetful(sandbox);
+  };
+  const { url } = await serve(prepare, port ?? USUAL_PORT).catch((error) => {
+    if (port === void 0 && error.code === "EADDRINUSE") return serve(prepare);
+    throw error;
+  });
+  console.log(`${url}
+
+${example}`);
+}
+function forgetful(sandbox) {
+  return (request) => sandbox.fetch(request).finally(() => sandbox.seen.splice(0));
+}
+function parsePort(text2) {
+  if (/^\d+$/.test(text2) && Number(text2) <= 65535) return Number(text2);
+  throw new Error("--port must be a number from 0 to 65535");
+}
+function fail(status, message) {
+  process.exitCode = status;
+  console.error(message);
+}
+
+// cli/veilkit.ts
+var words = process.argv.slice(2);
+await (words[0] === "sandbox" ? run2(words.slice(1)) : run(words));

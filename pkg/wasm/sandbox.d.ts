@@ -37,12 +37,18 @@ export class Servers {
     rotateTokenKeys(issuer_key: Uint8Array | number[]): void;
 }
 
+/**
+ * An RSA key in PKCS #8, for where there is no WebCrypto to make one.
+ */
+export function generateIssuerKey(bits: number): Uint8Array;
+
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
     readonly __wbg_ledger_free: (a: number, b: number) => void;
     readonly __wbg_servers_free: (a: number, b: number) => void;
+    readonly generateIssuerKey: (a: number) => [number, number, number, number];
     readonly ledger_append: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
     readonly ledger_authorKeys: (a: number) => [number, number, number, number];
     readonly ledger_certificate: (a: number) => [number, number, number, number];
@@ -61,10 +67,10 @@ export interface InitOutput {
     readonly __wbindgen_exn_store: (a: number) => void;
     readonly __externref_table_alloc: () => number;
     readonly __wbindgen_externrefs: WebAssembly.Table;
-    readonly __wbindgen_malloc: (a: number, b: number) => number;
-    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
-    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __externref_table_dealloc: (a: number) => void;
+    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
+    readonly __wbindgen_malloc: (a: number, b: number) => number;
+    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_start: () => void;
 }
 

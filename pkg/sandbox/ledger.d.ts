@@ -1,2 +1,0 @@
-import type { Ledger, LedgerOptions } from "./types.js";
-export declare function createLedger(options?: LedgerOptions): Ledger;

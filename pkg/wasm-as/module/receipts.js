@@ -1,0 +1,3 @@
+import module from "../../wasm/receipts.wasm";
+
+export default { name: "receipts.wasm", source: () => module };

@@ -1,0 +1,3 @@
+import module from "../../wasm/sandbox.wasm";
+
+export default { name: "sandbox.wasm", source: () => module };

@@ -1,0 +1,3 @@
+import module from "../../wasm/signatures.wasm";
+
+export default { name: "signatures.wasm", source: () => module };

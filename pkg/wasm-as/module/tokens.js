@@ -1,0 +1,3 @@
+import module from "../../wasm/tokens.wasm";
+
+export default { name: "tokens.wasm", source: () => module };

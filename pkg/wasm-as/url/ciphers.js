@@ -1,0 +1,6 @@
+export default {
+  name: "ciphers.wasm",
+  source() {
+    return new URL("../../wasm/ciphers.wasm", import.meta.url);
+  },
+};

@@ -1,0 +1,6 @@
+export default {
+  name: "dap.wasm",
+  source() {
+    return new URL("../../wasm/dap.wasm", import.meta.url);
+  },
+};

@@ -1,0 +1,6 @@
+export default {
+  name: "ecdsa.wasm",
+  source() {
+    return new URL("../../wasm/ecdsa.wasm", import.meta.url);
+  },
+};

@@ -1,0 +1,6 @@
+export default {
+  name: "sandbox.wasm",
+  source() {
+    return new URL("../../wasm/sandbox.wasm", import.meta.url);
+  },
+};

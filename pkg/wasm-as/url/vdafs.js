@@ -1,0 +1,6 @@
+export default {
+  name: "vdafs.wasm",
+  source() {
+    return new URL("../../wasm/vdafs.wasm", import.meta.url);
+  },
+};
