@@ -74,6 +74,18 @@ export async function joinTask(config: string | Bytes, options: JoinOptions): Pr
   return openTask(joined, options);
 }
 
+/**
+ * Turns a task from Divvi Up into what `createTask` takes. Give it the dashboard's object, or the
+ * API's task with the aggregators' `dap_url`s added as `leader` and `helper`.
+ *
+ * @example
+ * const task = await createTask(await fromDivviUp(fromTheDashboard));
+ */
+export async function fromDivviUp(task: object): Promise<TaskSetup<"dap-09"> & { id: string }> {
+  await load();
+  return call(() => wasm.fromDivviUp(task));
+}
+
 /** The bytes, the `dap-taskprov` header and the task ID that advertise a task. */
 export async function encodeTaskConfig<D extends Draft>(config: TaskConfig<D>): Promise<EncodedTaskConfig> {
   await load();

@@ -90,6 +90,16 @@ impl ServerName {
             .then(|| Self { host: host.to_ascii_lowercase(), port })
     }
 
+    /// The host, in lower case.
+    pub fn host(&self) -> &str {
+        &self.host
+    }
+
+    /// The port.
+    pub fn port(&self) -> u16 {
+        self.port
+    }
+
     fn is_loopback(&self) -> bool {
         matches!(self.host.as_str(), "localhost" | "[::1]")
             || self.host.ends_with(".localhost")

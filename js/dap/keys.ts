@@ -1,60 +1,100 @@
 import { call } from "../error.js";
-import { withController } from "../host/abort.js";
-import { Cached, type Source } from "../host/cache.js";
-import type { Transport } from "../host/http.js";
+import { withController, withinTime } from "../host/abort.js";
+import { DispensableRecord } from "../host/dispensable.js";
+import type { Incoming, Transport } from "../host/http.js";
+import { Lock } from "../host/lock.js";
 import type { Records } from "../host/records.js";
+import { Shared } from "../host/shared.js";
 import * as wasm from "../wasm/dap.js";
 import { persist } from "./attempts.js";
 
-/** The keys of a task's two aggregators: pinned, or from memory, the store or the network. */
+/** Two encoded HpkeConfigs. */
+type Pair = [leader: Uint8Array, helper: Uint8Array];
+
+/** How long a report waits for a new key while it has one that may do. */
+const DOUBT_TIMEOUT_SECONDS = 5;
+
+/** The keys of a task's two aggregators: pinned, or from the store or the network. */
 export class Keys {
-  readonly #pinned: [wasm.Key, wasm.Key] | undefined;
-  readonly #cached: [Cached<wasm.Key>, Cached<wasm.Key>];
-  #timesForgotten = 0;
+  readonly #task: wasm.Task;
+  readonly #transport: Transport;
+  readonly #pinned: Pair | undefined;
+  readonly #leader: DispensableRecord;
+  readonly #helper: DispensableRecord;
+  /** Keeps a change from falling between a read and the fetch that follows from it. */
+  readonly #lock = new Lock();
+  #loading = new Shared<Pair>();
 
   constructor(task: wasm.Task, transport: Transport, records: Records) {
+    this.#task = task;
+    this.#transport = transport;
     const [leader, helper] = [task.pinnedKey(wasm.Role.Leader), task.pinnedKey(wasm.Role.Helper)];
     this.#pinned = leader && helper && [leader, helper];
-    const cached = (role: wasm.Role): Cached<wasm.Key> =>
-      new Cached(source(task, role, transport), records, wasm);
-    this.#cached = [cached(wasm.Role.Leader), cached(wasm.Role.Helper)];
+    this.#leader = new DispensableRecord(task.keyRecordName(wasm.Role.Leader), records, wasm);
+    this.#helper = new DispensableRecord(task.keyRecordName(wasm.Role.Helper), records, wasm);
   }
 
-  get arePinned(): boolean {
-    return this.#pinned !== undefined;
+  /** Calls that race share their requests. */
+  async get(signal: AbortSignal | undefined): Promise<Pair> {
+    return this.#pinned ?? this.#loading.run(signal, (all) => this.#lock.run(all, () => this.#loadBoth(all)));
   }
 
-  /** The Leader's key and the Helper's. If one cannot be had, the request for the other ends. */
-  async get(signal: AbortSignal | undefined): Promise<[wasm.Key, wasm.Key]> {
-    const [leader, helper] = this.#cached;
-    return (
-      this.#pinned ?? withController(signal, (both) => Promise.all([leader.get(both), helper.get(both)]))
-    );
+  /** Stores what an upload has shown of the keys. */
+  revise(upload: wasm.Upload, signal: AbortSignal | undefined): Promise<void> {
+    return this.#lock.run(signal, async () => {
+      const leaders = await this.#leader.read(signal);
+      // The Helper's first: once the Leader's is replaced, the news is no longer about it.
+      await this.#helper.change((old) => upload.revisedKey(wasm.Role.Helper, old, leaders));
+      await this.#leader.change((old) => upload.revisedKey(wasm.Role.Leader, old, old));
+    });
   }
 
-  /**
-   * Gives a function that forgets the present keys, and does nothing if they are gone by then: many
-   * refusals for one old key cause one new request. It forgets both, since the Leader's word is the
-   * only sign that the Helper may have changed keys too.
-   */
-  forgetter(): () => Promise<void> {
-    const times = this.#timesForgotten;
-    return async () => {
-      if (this.#pinned || times !== this.#timesForgotten) return;
-      this.#timesForgotten += 1;
-      await Promise.all(this.#cached.map((key) => key.forget()));
+  /** For keys that nothing could be sealed to. */
+  async discard(): Promise<void> {
+    if (this.#pinned) return;
+    await Promise.all([this.#leader, this.#helper].map((record) => record.change(() => undefined)));
+  }
+
+  /** Asks the Leader for its keys, only to see whether it answers. Gives the status. */
+  async probe(signal: AbortSignal): Promise<number | undefined> {
+    return (await this.#ask(wasm.Role.Leader, false, signal).catch(() => undefined))?.status;
+  }
+
+  /** If one key cannot be had, the request for the other ends. */
+  #loadBoth(signal: AbortSignal): Promise<Pair> {
+    const loading = this.#loading;
+    return withController(signal, (both) =>
+      Promise.all([
+        this.#load(wasm.Role.Leader, this.#leader, both),
+        this.#load(wasm.Role.Helper, this.#helper, both),
+      ]),
+    ).finally(() => {
+      // Whoever asks from now on may know that these keys are out of date.
+      if (this.#loading === loading) this.#loading = new Shared();
+    });
+  }
+
+  async #load(role: wasm.Role, record: DispensableRecord, signal: AbortSignal): Promise<Uint8Array> {
+    const old = await record.read(signal);
+    const stored = wasm.storedKey(old);
+    if (stored && !stored.isInDoubt) return stored.config;
+
+    const fetch = async (signal: AbortSignal): Promise<ReturnType<wasm.Task["readKey"]>> => {
+      const answer = await this.#ask(role, !stored, signal);
+      return call(() => this.#task.readKey(role, answer));
     };
+    try {
+      const fetched = await (stored ? withinTime(DOUBT_TIMEOUT_SECONDS, signal, fetch) : fetch(signal));
+      if (fetched.record || old.length > 0) await record.change(() => fetched.record);
+      return fetched.config;
+    } catch (error) {
+      if (!stored) throw error;
+      return stored.config;
+    }
   }
-}
 
-function source(task: wasm.Task, role: wasm.Role, transport: Transport): Source<wasm.Key> {
-  return {
-    name: task.keyRecordName(role),
-    fromRecord: wasm.Key.fromRecord,
-    async fetch(options) {
-      const attempts = task.keyRequest(role);
-      const answer = await persist(transport, attempts, options).finally(() => attempts.free());
-      return call(() => task.readKey(role, answer));
-    },
-  };
+  #ask(role: wasm.Role, isNeeded: boolean, signal: AbortSignal): Promise<Incoming> {
+    const attempts = this.#task.keyRequest(role, isNeeded);
+    return persist(this.#transport, attempts, { signal }).finally(() => attempts.free());
+  }
 }

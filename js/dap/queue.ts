@@ -1,123 +1,110 @@
 import { call, hasCode, VeilkitError } from "../error.js";
+import { DispensableRecord } from "../host/dispensable.js";
 import { Lock } from "../host/lock.js";
-import { isSameValue, type Records } from "../host/records.js";
+import type { Records } from "../host/records.js";
 import * as wasm from "../wasm/dap.js";
+import { Courier, type Source } from "./delivery.js";
 import type { Leader } from "./leader.js";
-import type { Flushed, RefusedReport, Report } from "./types.js";
+import { Slots } from "./slots.js";
+import type { Flushed, Report } from "./types.js";
+
+type Signal = AbortSignal | undefined;
 
 /** A slot, and what it held when it was read. */
-interface Slot {
-  key: string;
+interface Queued {
+  slot: number;
   record: Uint8Array;
+  id: string;
 }
 
-/** A task's sealed reports, each in a numbered slot of the store. */
+/** A report that is done with. Without an error, the Leader has it. */
+type Leaving = Queued & { error?: VeilkitError };
+
+/** A task's sealed reports, each in a slot of the store. */
 export class Queue {
   readonly #task: wasm.Task;
   readonly #leader: Leader;
-  readonly #records: Records;
-  readonly #prefix: string;
+  readonly #slots: Slots;
+  readonly #history: DispensableRecord;
   readonly #adding = new Lock();
   readonly #flushing: Lock;
 
   constructor(task: wasm.Task, leader: Leader, records: Records) {
     this.#task = task;
     this.#leader = leader;
-    this.#records = records;
-    this.#prefix = task.queuePrefix;
-    this.#flushing = new Lock(this.#prefix);
+    this.#slots = new Slots(records, task.queuePrefix);
+    this.#history = new DispensableRecord(task.historyRecordName, records, wasm);
+    this.#flushing = new Lock(task.queuePrefix);
   }
 
   /** Takes a report that is still being sealed, so that reports keep the order of their calls. */
-  add(sealing: Promise<Report>, signal: AbortSignal | undefined): Promise<{ id: string }> {
+  add(sealing: Promise<Report>, signal: Signal): Promise<{ id: string }> {
     // Its failure is heard when its turn comes.
     sealing.catch(() => {});
     return this.#adding.run(signal, async () => {
       const { id, bytes } = await sealing;
       const record = wasm.queueRecord(bytes);
-      const capacity = this.#task.queueCapacity(record.length);
-      for (const slot of freeSlots(await this.#takenSlots(signal), capacity)) {
-        let wasFree = false;
-        const take = (old?: Uint8Array): Uint8Array => {
-          wasFree = !old;
-          return old ?? record;
-        };
-        await this.#records.update(this.#prefix + slot, take, signal);
-        if (wasFree) return { id };
-      }
+      const capacity = this.#task.queueCapacity(record.length, new Uint8Array());
+      if (await this.#slots.add(record, capacity, signal)) return { id };
+      const stretched = this.#task.queueCapacity(record.length, await this.#history.read(signal));
+      if (stretched > capacity && (await this.#slots.add(record, stretched, signal))) return { id };
       throw new VeilkitError("storage", `the queue is full, at ${capacity} reports: flush it first`);
     });
   }
 
-  flush(signal: AbortSignal | undefined): Promise<Flushed> {
+  flush(signal: Signal): Promise<Flushed> {
     return this.#flushing.run(signal, async () => {
-      const flushed: Flushed = { sent: 0, pending: 0, dropped: [] };
-      const refused: (Slot & RefusedReport)[] = [];
-      try {
-        for await (const [report, refusal] of this.#leader.uploadAll(this.#read(refused, signal), signal)) {
-          if (!refusal) flushed.sent += Number(await this.#remove(report));
-          else if (refusal.remedy === "later") flushed.error = refusal.error;
-          else refused.push({ ...report, error: refusal.error });
-        }
-      } catch (error) {
-        signal?.throwIfAborted();
-        if (!hasCode(error, "network", "rejected", "malformed", "tooLarge")) throw error;
-        flushed.error = error;
-      }
-      flushed.pending = (await this.#takenSlots(signal)).length;
+      const slots = await this.#slots.list(signal);
+      const pause = slots.length > 0 && (await this.#leader.checkPause(signal));
+      if (pause) return { sent: 0, pending: slots.length, dropped: [], error: pause };
 
+      const { leaving, ...delivered } = await this.#deliver(slots, signal);
+      const flushed: Flushed = { ...delivered, pending: (await this.#slots.list(signal)).length, dropped: [] };
       // Last, where nothing can reject any more, so that no report leaves without the caller's knowing.
-      const removals = await Promise.all(refused.map((slot) => this.#remove(slot).catch(() => undefined)));
-      flushed.pending -= removals.filter(Boolean).length;
-      flushed.dropped = refused.flatMap(({ id, error }, index) =>
-        removals[index] === false ? [] : { id, error },
-      );
+      const remove = async ({ slot, record, id, error }: Leaving): Promise<void> => {
+        const wasThere = await this.#slots.remove(slot, record).catch(() => undefined);
+        if (wasThere) flushed.pending -= 1;
+        if (wasThere && !error) flushed.sent += 1;
+        if (wasThere !== false && error) flushed.dropped.push({ id, error });
+      };
+      await Promise.all(leaving.map(remove));
       return flushed;
     });
   }
 
-  /** The reports that can be read. Those that never can are added to `damaged`. */
-  async *#read(
-    damaged: (Slot & RefusedReport)[],
-    signal: AbortSignal | undefined,
-  ): AsyncGenerator<Slot & Report> {
-    for (const slot of await this.#takenSlots(signal)) {
-      const key = this.#prefix + slot;
-      const record = await this.#records.get(key, signal);
-      if (!record) continue;
-      try {
-        const report = call(() => this.#task.readQueued(record));
-        if (report) yield { key, record, ...report };
-      } catch (error) {
-        if (!hasCode(error, "storage")) throw error;
-        damaged.push({ key, record, id: "", error });
-      }
+  async #deliver(
+    slots: Uint32Array,
+    signal: Signal,
+  ): Promise<Pick<Flushed, "sent" | "error"> & { leaving: Leaving[] }> {
+    const [read, leaving] = [new Map<number, Queued>(), [] as Leaving[]];
+    let sent = 0;
+    const source: Source = {
+      read: async (position, signal) => {
+        const slot = slots[position] as number;
+        const record = await this.#slots.get(slot, signal);
+        if (!record) return undefined;
+        try {
+          const report = call(() => this.#task.readQueued(record));
+          if (report) read.set(position, { slot, record, id: report.id });
+          return report;
+        } catch (error) {
+          if (!hasCode(error, "storage")) throw error;
+          leaving.push({ slot, record, id: "", error });
+          return undefined;
+        }
+      },
+      onTaken: async (position) => {
+        const { slot, record } = read.get(position) as Queued;
+        read.delete(position);
+        if (await this.#slots.remove(slot, record)) sent += 1;
+      },
+      record: (revise) => this.#history.change(revise),
+    };
+    const delivery = this.#task.deliverQueue(slots, await this.#history.read(signal));
+    const { settled, ...rest } = await new Courier(this.#task, this.#leader, source, delivery).deliver(signal);
+    for (const { position, error } of settled) {
+      leaving.push({ ...(read.get(position) as Queued), error });
     }
-  }
-
-  /** Whether it was still there. Another tab may have emptied the slot, and filled it anew. */
-  async #remove({ key, record }: Slot): Promise<boolean> {
-    let wasThere = false;
-    await this.#records.update(key, (old) => {
-      wasThere = isSameValue(old, record);
-      return wasThere ? undefined : old;
-    });
-    return wasThere;
-  }
-
-  async #takenSlots(signal: AbortSignal | undefined): Promise<number[]> {
-    const keys = await this.#records.keys(this.#prefix, signal);
-    const slots = keys.map((key) => Number(key.slice(this.#prefix.length)));
-    return slots.filter(Number.isInteger).sort((a, b) => a - b);
-  }
-}
-
-/** From behind the last one taken, so that reports leave in the order in which they came. */
-function* freeSlots(taken: number[], capacity: number): Generator<number> {
-  if (taken.length >= capacity) return;
-  const [first, skipped] = [(taken.at(-1) ?? -1) + 1, new Set(taken)];
-  for (let step = 0; step < capacity; step++) {
-    const slot = (first + step) % capacity;
-    if (!skipped.has(slot)) yield slot;
+    return { ...rest, sent, leaving };
   }
 }

@@ -1,21 +1,27 @@
-import { call, VeilkitError } from "../error.js";
+import { call, hasCode, VeilkitError } from "../error.js";
 import { abortable, signalOf, soleSignal } from "../host/abort.js";
 import { Transport, toHeaders } from "../host/http.js";
 import { Records } from "../host/records.js";
 import type * as wasm from "../wasm/dap.js";
+import { Courier } from "./delivery.js";
 import { Keys } from "./keys.js";
-import { Leader, type Refusal } from "./leader.js";
+import { Leader } from "./leader.js";
 import { Queue } from "./queue.js";
 import { sealReport } from "./sealing.js";
 import type { RefusedReport, Report, ReportOptions, Task, TaskOptions } from "./types.js";
 
 type Seal = () => Promise<Report>;
 
+interface Uploaded extends Pick<wasm.Upload, "isReplay" | "allowsResealing"> {
+  id: string;
+  error: VeilkitError | undefined;
+}
+
 export function openTask(task: wasm.Task, options: TaskOptions): Task {
   const transport = new Transport(options);
   const records = new Records(options.store, transport.timeoutSeconds);
   const keys = new Keys(task, transport, records);
-  const leader = new Leader(task, transport, keys, toHeaders(options.headers, "headers"));
+  const leader = new Leader(task, transport, records, keys, toHeaders(options.headers, "headers"));
   const queue = new Queue(task, leader, records);
   const readReport = (report: unknown): Report => call(() => task.readReport(report));
 
@@ -31,26 +37,39 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
       const [leaderKey, helperKey] = await keys.get(signal);
       // After an abort, the measurement is gone.
       signal?.throwIfAborted();
-      return abortable(
-        sealReport(() => task.seal(unsealed, leaderKey, helperKey)),
-        signal,
-      );
+      const sealing = sealReport(() => task.seal(unsealed, leaderKey, helperKey)).catch(async (error) => {
+        if (hasCode(error, "malformed", "policy")) await keys.discard();
+        throw error;
+      });
+      return abortable(sealing, signal);
     };
     return use(seal, signal).finally(() => unsealed.free());
   }
 
+  async function uploadOne(report: Report, signal: AbortSignal | undefined): Promise<Uploaded> {
+    const upload = call(() => task.upload([report], false));
+    try {
+      const [error] = await leader.carry(upload, signal);
+      return { id: report.id, error, isReplay: upload.isReplay, allowsResealing: upload.allowsResealing };
+    } finally {
+      upload.free();
+    }
+  }
+
   async function send(seal: Seal, signal: AbortSignal | undefined): Promise<{ id: string }> {
-    const attempt = async (): Promise<{ id: string; refusal: Refusal | undefined }> => {
-      const forgetKeys = keys.forgetter();
-      const report = await seal();
-      const [refusal] = await leader.upload([report], signal, forgetKeys);
-      return { id: report.id, refusal };
-    };
-    const first = await attempt();
+    const first = await uploadOne(await seal(), signal);
     // One fresh report, and no more (DAP-09, section 4.4.2).
-    const { id, refusal } = first.refusal?.remedy === "reseal" && !keys.arePinned ? await attempt() : first;
-    if (refusal) throw refusal.error;
+    const { id, error } = first.allowsResealing ? await uploadOne(await seal(), signal) : first;
+    if (error) throw error;
     return { id };
+  }
+
+  async function uploadAll(reports: Report[], signal: AbortSignal | undefined): Promise<RefusedReport[]> {
+    const source = { read: async (position: number) => reports[position] };
+    const courier = new Courier(task, leader, source, task.deliverList(reports.length));
+    const { settled, error } = await courier.deliver(signal);
+    if (error) throw error;
+    return settled.flatMap(({ position, error }) => (error ? { id: (reports[position] as Report).id, error } : []));
   }
 
   return {
@@ -58,17 +77,13 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     send: (measurement, options) => withMeasurement(measurement, options, send),
     createReport: (measurement, options) => withMeasurement(measurement, options, (seal) => seal()),
     async upload(report, options) {
-      const [refusal] = await leader.upload([readReport(report)], soleSignal(options));
-      if (refusal) throw refusal.error;
+      const { error, isReplay } = await uploadOne(readReport(report), soleSignal(options));
+      // The caller may well have uploaded it before.
+      if (error && !isReplay) throw error;
     },
     async uploadAll(reports, options) {
       if (!Array.isArray(reports)) throw new VeilkitError("invalidArgument", "reports must be an array");
-      const refused: RefusedReport[] = [];
-      const verdicts = leader.uploadAll(Array.from(reports, readReport), soleSignal(options));
-      for await (const [{ id }, refusal] of verdicts) {
-        if (refusal) refused.push({ id, error: refusal.error });
-      }
-      return { refused };
+      return { refused: await uploadAll(Array.from(reports, readReport), soleSignal(options)) };
     },
     enqueue: (measurement, options) =>
       withMeasurement(measurement, options, (seal, signal) => queue.add(seal(), signal)),

@@ -1,7 +1,7 @@
 import type { Bytes, OwnedBytes } from "../bytes.js";
 import type { VeilkitError } from "../error.js";
 import type { Host } from "../host/types.js";
-import type { Draft, Vdaf } from "./vdafs.js";
+import type { Draft, Vdaf, WireVdaf } from "./vdafs.js";
 
 /** The settings that every task has. Each must equal the aggregators'. */
 export interface TaskParameters<D extends Draft = Draft, V = Vdaf<D>> {
@@ -38,7 +38,7 @@ export type TaskSetup<D extends Draft = Draft, V = Vdaf<D>> = TaskParameters<D, 
   NoInfer<D extends "dap-18" ? TaskConfig<D, V> : Partial<TaskConfig<D, V>>>;
 
 /** What `decodeTaskConfig` gives. */
-export interface DecodedTaskConfig<D extends Draft = Draft> extends TaskConfig<D> {
+export interface DecodedTaskConfig<D extends Draft = Draft> extends TaskConfig<D, WireVdaf<D>> {
   info: OwnedBytes;
   leader: string;
   helper: string;
@@ -57,6 +57,11 @@ export interface EncodedTaskConfig {
 export interface TaskOptions extends Host {
   /** Encoded HpkeConfigs, or the lists that `hpke_config` serves, as bytes or base64url. With these, no key is fetched. */
   hpkeConfigs?: { leader: Bytes | string; helper: Bytes | string };
+  /**
+   * Whether a request for keys names the task, which tells the Helper too that you take part.
+   * Default: it does for `createTask`, and for `joinTask` only if the aggregator asks. Never in dap-18.
+   */
+  nameTaskInKeyRequests?: boolean;
   /** Extra headers for uploads. */
   headers?: HeadersInit;
   /** Further attempts after a network failure, 429 or 5xx. Default 3. */
@@ -65,19 +70,28 @@ export interface TaskOptions extends Host {
   maxQueuedReports?: number;
 }
 
+/** What a task must be like for this client to join it. */
+export interface JoinPolicy {
+  /** The Leader and the Helper must both be among these base URLs. */
+  aggregators: readonly (string | URL)[];
+  /** The smallest crowd that you will hide a user in. */
+  minBatchSize: number;
+  /** How much longer the task may run. */
+  maxLifetimeSeconds?: number;
+  /** The finest that a report's time may be. An Author could else ask for it to the second. */
+  minTimePrecisionSeconds?: number;
+  /** How often one batch of reports may be collected. */
+  maxBatchQueryCount?: number;
+  /** The kinds of measurement that you will send. Default: all. */
+  vdafs?: readonly Vdaf["type"][];
+}
+
 /** What `joinTask` takes. */
 export interface JoinOptions extends TaskOptions {
   /** The version of DAP that the header was written for. */
   draft: Draft;
   /** The Author is not trusted, so you must say what a task has to be like. */
-  policy: {
-    /** The Leader and the Helper must both be among these base URLs. */
-    aggregators: readonly (string | URL)[];
-    /** The smallest crowd that you will hide a user in. */
-    minBatchSize: number;
-    /** How much longer the task may run. */
-    maxLifetimeSeconds?: number;
-  };
+  policy: JoinPolicy;
   /** When uploads carry the header. "onDemand": only after unrecognizedTask. Default "always". */
   advertise?: "always" | "onDemand" | "never";
 }
@@ -112,7 +126,7 @@ export interface Flushed {
   sent: number;
   /** How many are still queued. */
   pending: number;
-  /** Those that can never be counted. They have left the queue. */
+  /** Those that the Leader refused, or that kept failing while others got through. They have left the queue. */
   dropped: RefusedReport[];
   /** Why reports that were tried are still pending. */
   error?: VeilkitError;
@@ -128,13 +142,13 @@ export interface Task<Measurement = unknown> {
   createReport(measurement: Measurement, options?: ReportOptions): Promise<Report>;
   /** Uploads a report. Doing so twice is safe, as a Leader ignores an ID that it has seen. */
   upload(report: { id: string; bytes: Uint8Array }, options?: { signal?: AbortSignal }): Promise<void>;
-  /** Uploads reports, in dap-18 many to a request. Rejects if the Leader gives no verdict on some. */
+  /** Uploads reports, several at a time. Rejects if an outage leaves some without a verdict. */
   uploadAll(
     reports: readonly { id: string; bytes: Uint8Array }[],
     options?: { signal?: AbortSignal },
   ): Promise<{ refused: RefusedReport[] }>;
   /** Seals now, and keeps the report in the store until `flush`. The measurement is never stored. */
   enqueue(measurement: Measurement, options?: ReportOptions): Promise<{ id: string }>;
-  /** Uploads the queue. An outage leaves it as it is, and is no reason to reject. */
+  /** Uploads the queue, several reports at a time. An outage leaves it as it is, and is no reason to reject. */
   flush(options?: { signal?: AbortSignal }): Promise<Flushed>;
 }

@@ -38,8 +38,27 @@ interface VdafsByDraft {
  */
 export type Draft = keyof VdafsByDraft;
 
+/** A VDAF as the aggregators know it, and as a task's header tells it. */
+export type WireVdaf<D extends Draft = Draft> = VdafsByDraft[D];
+
+interface ByBoundaries {
+  type: "histogram";
+  /** Rising. A value counts at the first that is not below it, or in one more bucket after the last. */
+  buckets: readonly Integer[];
+  length?: undefined;
+}
+
+interface ByLabels {
+  type: "histogram";
+  /** One for each bucket. The measurement is one of them. */
+  labels: readonly string[];
+  length?: undefined;
+}
+
 /** What is measured. Every value must equal the aggregators'. */
-export type Vdaf<D extends Draft = Draft> = VdafsByDraft[D];
+export type Vdaf<D extends Draft = Draft> =
+  | WireVdaf<D>
+  | (D extends "dap-01" ? ByLabels & { buckets?: undefined } : (ByBoundaries | ByLabels) & Pick<Vector, "chunkLength">);
 
 type Flag = boolean | 0 | 1;
 
@@ -50,7 +69,7 @@ interface Measurements {
   sumVec: ArrayLike<Integer>;
   sumVecField64MultiproofHmacSha256Aes128: ArrayLike<Integer>;
   l1BoundSum: ArrayLike<Integer>;
-  /** The bucket's index, or in dap-01 the value itself. */
+  /** The bucket's index, or with `buckets` the value itself. */
   histogram: Integer;
   multihotCountVec: ArrayLike<Flag> | Uint8Array;
   /** Bytes are read from the most significant bit. */
@@ -58,4 +77,4 @@ interface Measurements {
 }
 
 /** The measurement that a VDAF takes. */
-export type MeasurementOf<V extends Vdaf> = Measurements[V["type"]];
+export type MeasurementOf<V extends Vdaf> = V extends ByLabels ? V["labels"][number] : Measurements[V["type"]];

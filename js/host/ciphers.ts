@@ -37,22 +37,25 @@ export async function answerCipher(question: CipherQuestion): Promise<unknown> {
   }
 }
 
+/** Some runtimes make X25519 keys and cannot derive. A key that is bad fails in the wasm too. */
 async function agree({ kem, recipient }: Agreement): Promise<Uint8Array[] | undefined> {
   const curve = kem === X25519 ? { name: "X25519" } : { name: "ECDH", namedCurve: "P-256" };
-  let own: CryptoKeyPair;
   try {
-    own = (await crypto.subtle.generateKey(curve, false, ["deriveBits"])) as CryptoKeyPair;
+    // Twice, as WebKit fails now and then to make a key.
+    return await agreeInWebCrypto(curve, recipient).catch(() => agreeInWebCrypto(curve, recipient));
   } catch {
     await loadCiphers();
     return call(() => portable.agree(kem, recipient));
   }
+}
+
+async function agreeInWebCrypto(curve: Algorithm, recipient: OwnedBytes): Promise<Uint8Array[]> {
+  const { subtle } = crypto;
+  const own = (await subtle.generateKey(curve, false, ["deriveBits"])) as CryptoKeyPair;
   const derive = (key: CryptoKey): Promise<ArrayBuffer> =>
-    crypto.subtle.deriveBits({ ...curve, public: key }, own.privateKey, 256);
-  const secret = imported(recipient, curve).then(derive);
-  return Promise.all([crypto.subtle.exportKey("raw", own.publicKey), secret]).then(
-    (both) => both.map((buffer) => new Uint8Array(buffer)),
-    () => undefined,
-  );
+    subtle.deriveBits({ ...curve, public: key }, own.privateKey, 256);
+  const both = await Promise.all([subtle.exportKey("raw", own.publicKey), imported(recipient, curve).then(derive)]);
+  return both.map((buffer) => new Uint8Array(buffer));
 }
 
 function imported(recipient: OwnedBytes, curve: Algorithm): Promise<CryptoKey> {

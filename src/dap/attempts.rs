@@ -4,22 +4,17 @@ use core::time::Duration;
 
 use rand_core::Rng;
 
+use super::backoff::Backoff;
 use super::problem::{MISSING_TASK_ID, Problem, UNRECOGNIZED_TASK};
 use super::taskprov;
 use crate::http::{Request, Response};
 use crate::prelude::*;
 
-const FIRST_BACKOFF: Duration = Duration::from_millis(500);
-const MAX_BACKOFF: Duration = Duration::from_secs(30);
-/// A server that asks for a longer wait gets no retry, and the caller gets its refusal.
-const MAX_RETRY_AFTER: Duration = Duration::from_mins(1);
-
 /// A request and its history. Its body stays the same in every attempt.
 pub struct Attempts {
     request: Request,
     amendment: Option<Amendment>,
-    retries_left: u32,
-    backoff: Duration,
+    backoff: Backoff,
     in_doubt: bool,
 }
 
@@ -34,7 +29,7 @@ pub(super) enum Amendment {
 impl Attempts {
     /// Allows `retries` attempts after the first, and one more for the amendment.
     pub(super) fn new(request: Request, amendment: Option<Amendment>, retries: u32) -> Self {
-        Self { request, amendment, retries_left: retries, backoff: FIRST_BACKOFF, in_doubt: false }
+        Self { request, amendment, backoff: Backoff::new(retries), in_doubt: false }
     }
 
     /// What to send next.
@@ -58,17 +53,12 @@ impl Attempts {
             None | Some(500 | 502..=599) => self.in_doubt = true,
             Some(_) => return None,
         }
-        self.retries_left = self.retries_left.checked_sub(1)?;
         let asked = response.and_then(|response| response.retry_after(now)).unwrap_or_default();
-
-        // From half the backoff to all of it, so that clients that failed together spread out.
-        let jittered = self.backoff * (128 + rng.next_u32() % 128) / 256;
-        self.backoff = MAX_BACKOFF.min(self.backoff * 2);
-        (asked <= MAX_RETRY_AFTER).then(|| asked + jittered)
+        self.backoff.next(asked, rng)
     }
 
     /// Whether an attempt failed in a way that leaves open if the server acted on it.
-    pub(super) fn in_doubt(&self) -> bool {
+    pub fn in_doubt(&self) -> bool {
         self.in_doubt
     }
 

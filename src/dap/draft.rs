@@ -151,15 +151,19 @@ impl Draft {
 
     /// Looks one of this draft's VDAFs up.
     pub fn vdaf_type(&self, name: &str) -> Result<&'static VdafType> {
-        let find = |draft: &Self| draft.vdaf_types.iter().find(|listed| listed.name() == name);
-        find(self).ok_or_else(|| {
+        self.vdaf_types.iter().find(|listed| listed.name() == name).ok_or_else(|| {
             let known = self.vdaf_types.iter().map(VdafType::name).collect::<Vec<_>>().join(", ");
-            if DRAFTS.iter().any(|other| find(other).is_some()) {
+            if Self::any_has_vdaf(name) {
                 error!(Unsupported, "{} has no {name}: use {known}", self.name)
             } else {
                 error!(InvalidArgument, "vdaf.type must be one of {known}")
             }
         })
+    }
+
+    /// Whether some draft has a VDAF of this name.
+    pub fn any_has_vdaf(name: &str) -> bool {
+        DRAFTS.iter().flat_map(|draft| draft.vdaf_types).any(|listed| listed.name() == name)
     }
 
     pub(super) fn taskprov(&self) -> Result<&Taskprov> {

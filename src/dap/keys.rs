@@ -1,12 +1,14 @@
 //! Choosing an aggregator's key (section 4.4.1).
 
+use core::time::Duration;
+
 use super::Task;
 use super::messages::{Aggregator, HpkeConfig};
 use super::problem::Problem;
 use crate::hpke::PublicKey;
 use crate::http::Response;
 use crate::prelude::*;
-use crate::{ErrorKind, Result, error};
+use crate::{ErrorKind, Result, ensure, error};
 
 /// A key that shares can be sealed to.
 #[derive(Clone)]
@@ -44,9 +46,15 @@ impl AggregatorKey {
 
 impl Task {
     /// Reads the answer to [`Self::key_request`].
-    pub fn read_key(&self, aggregator: Aggregator, response: &Response) -> Result<AggregatorKey> {
+    pub fn read_key(
+        &self,
+        aggregator: Aggregator,
+        response: &Response,
+        now: Duration,
+    ) -> Result<AggregatorKey> {
         if !response.is_success() {
-            return Err(Problem::read(response).error(aggregator, "the request for its keys"));
+            let error = Problem::read(response).error(aggregator, "the request for its keys");
+            return Err(error.with_retry_after(response.retry_after(now)));
         }
         let configs = if self.parameters.draft.keys.is_list {
             HpkeConfig::decode_list(&response.body)
@@ -57,10 +65,14 @@ impl Task {
             .and_then(|configs| AggregatorKey::first_supported(&configs))
             .map_err(|error| error.within(&format_args!("{aggregator}'s keys")))
     }
+}
 
-    /// Where the store keeps an aggregator's key, which may be one for this task alone.
-    pub fn key_record_name(&self, aggregator: Aggregator) -> String {
-        let (draft, url) = (self.parameters.draft.name, self.endpoint(aggregator).base());
-        format!("dap/key/{draft}/{}/{url}", self.id)
-    }
+/// Refuses one key for both aggregators, as a proxy with a wrong route would serve it.
+pub fn require_distinct([leader, helper]: &[AggregatorKey; 2]) -> Result<()> {
+    ensure!(
+        leader.key.as_bytes() != helper.key.as_bytes(),
+        Policy,
+        "the Leader and the Helper have the same key, and its holder could read the measurement"
+    );
+    Ok(())
 }

@@ -1,10 +1,15 @@
 //! The client of the Distributed Aggregation Protocol (draft-ietf-ppm-dap). Sections are DAP-09's.
 
 mod attempts;
+mod backoff;
+pub mod buckets;
+pub mod delivery;
 mod draft;
+pub mod key_cache;
 pub mod keys;
 pub mod messages;
 mod parameters;
+pub mod pause;
 mod problem;
 pub mod queue;
 mod sealing;

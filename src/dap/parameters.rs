@@ -3,12 +3,13 @@
 use core::fmt;
 
 use super::Draft;
-use super::messages::Time;
+use super::messages::{Layout, Time};
 use super::vdaf_config::VdafConfig;
 use crate::bounded::Bounded;
 use crate::error::Quoted;
+use crate::prelude::*;
 use crate::url::HttpUrl;
-use crate::{Result, ensure};
+use crate::{Result, ensure, text};
 
 /// In seconds, and exact as a JavaScript number.
 pub type TimePrecision = Bounded<1, { (1 << 53) - 1 }>;
@@ -49,12 +50,12 @@ impl TaskParameters {
         for (name, endpoint) in [("leader", &self.leader), ("helper", &self.helper)] {
             endpoint.0.clone().require_secure().map_err(|error| error.within(&name))?;
         }
-        ensure!(
-            self.leader != self.helper,
-            InvalidArgument,
-            "leader and helper are the same URL, and one server with both shares reads everything"
-        );
-        Ok(())
+        self.leader.require_other_than(&self.helper)
+    }
+
+    /// The seconds in one step of a report's time.
+    pub(super) fn time_unit(&self) -> u64 {
+        if self.draft.layout == Layout::Dap18 { self.time_precision.get() } else { 1 }
     }
 
     /// Rounds a time down, so that it does not single the client out.
@@ -91,6 +92,32 @@ impl Endpoint {
     /// The URL as it was written, which is what a task ID is computed from.
     pub fn as_str(&self) -> &str {
         self.0.as_str()
+    }
+
+    /// Refuses two spellings of one URL, as far as any server might read them as one.
+    pub fn require_other_than(&self, other: &Self) -> Result<()> {
+        ensure!(
+            self.loosely() != other.loosely(),
+            InvalidArgument,
+            "leader and helper are the same URL, and one server with both shares reads everything"
+        );
+        Ok(())
+    }
+
+    /// The host without a final dot, the port, and the path decoded and without empty segments.
+    fn loosely(&self) -> (&str, u16, Vec<u8>) {
+        let (server, mut rest, mut path) = (self.0.server(), self.0.path(), vec![b'/']);
+        while let Some(first) = rest.bytes().next() {
+            let escaped =
+                rest.strip_prefix('%').and_then(|hex| text::from_hex(hex.get(..2)?)?.pop());
+            rest = &rest[if escaped.is_some() { 3 } else { 1 }..];
+            let byte = escaped.unwrap_or(first);
+            if byte != b'/' || !path.ends_with(b"/") {
+                path.push(byte);
+            }
+        }
+        path.pop_if(|last| *last == b'/');
+        (server.host().trim_end_matches('.'), server.port(), path)
     }
 
     /// The URL without a final slash, as `{leader}` and `{helper}` of section 4.3.

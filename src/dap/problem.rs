@@ -9,6 +9,7 @@ use crate::{Error, error};
 
 const NAMESPACE: &str = "urn:ietf:params:ppm:dap:error:";
 
+const HPKE_DECRYPT_ERROR: &str = "hpkeDecryptError";
 pub(super) const MISSING_TASK_ID: &str = "missingTaskID";
 pub(super) const OUTDATED_CONFIG: &str = "outdatedConfig";
 pub(super) const REPORT_REPLAYED: &str = "reportReplayed";
@@ -44,7 +45,7 @@ impl Problem {
             3 => Some("reportDropped"),
             // Janus sends `hpke_unknown_config_id` where the draft has `outdated_config`.
             4 | 11 => Some(OUTDATED_CONFIG),
-            5 => Some("hpkeDecryptError"),
+            5 => Some(HPKE_DECRYPT_ERROR),
             6 => Some("vdafVerifyError"),
             7 => Some("taskExpired"),
             8 => Some("invalidMessage"),
@@ -68,16 +69,50 @@ impl Problem {
         error!(Rejected, "{message}{}", self.cure()).with_answer(status, self.name.clone())
     }
 
+    pub(super) fn is_about_decryption(&self) -> bool {
+        self.is(HPKE_DECRYPT_ERROR) || self.detail_begins("Report share could not be decrypted")
+    }
+
+    fn detail_begins(&self, words: &str) -> bool {
+        self.detail.as_ref().is_some_and(|detail| detail.starts_with(words))
+    }
+
+    /// Janus 0.7 has one problem type for most refusals, and tells them apart in the detail.
     fn cure(&self) -> &'static str {
-        match (self.name.as_deref(), self.status) {
-            (Some(OUTDATED_CONFIG), _) => {
-                "; its key has changed, so make a new report with the current one"
+        match self.name.as_deref().unwrap_or_default() {
+            OUTDATED_CONFIG => "; its key has changed, so make a new report with the current one",
+            UNRECOGNIZED_TASK => {
+                "; check the task's id and the aggregators' URLs. Janus 0.7 as Leader takes no \
+                 task from a header, so set the task up there and use createTask"
             }
-            (Some(UNRECOGNIZED_TASK), _) => "; check the task's id and the aggregators' URLs",
-            (Some(REPORT_TOO_EARLY), _) => "; check this device's clock and the report's time",
-            (Some("invalidTask"), _) => "; it has opted out of the task",
+            MISSING_TASK_ID => "; it has keys for each task, so set nameTaskInKeyRequests",
+            REPORT_TOO_EARLY => "; check this device's clock and the report's time",
+            "invalidTask" => "; it has opted out of the task",
+            name if name == "taskExpired" || self.detail_begins("Task has expired") => {
+                "; the task has ended, so use a new one"
+            }
+            name if name == "reportDropped"
+                || self.detail_begins("Report timestamp is too old") =>
+            {
+                "; the report may be too old, so flush sooner, and check this device's clock"
+            }
+            name if matches!(name, "batchCollected" | REPORT_REPLAYED)
+                || self.detail_begins("Report falls into a time interval") =>
+            {
+                "; the total for the report's time was collected already, so flush sooner, or \
+                 collect later"
+            }
+            _ if self.detail_begins("Report could not be decoded") => {
+                "; check that the vdaf's type, length, bits and chunkLength are the task's"
+            }
+            _ if self.is_about_decryption() => {
+                "; check that draft and any hpkeConfigs are the aggregators', and in dap-18 every \
+                 part of the task's configuration"
+            }
             // A browser shows a redirect that was not followed as status 0.
-            (_, 0 | 300..=399) => "; uploads follow no redirect, so give the Leader's final URL",
+            _ if matches!(self.status, 0 | 300..=399) => {
+                "; uploads follow no redirect, so give the Leader's final URL"
+            }
             _ => "",
         }
     }

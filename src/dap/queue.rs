@@ -4,6 +4,7 @@
 //! index that a crash could leave behind, and tabs that race cannot exceed its bound.
 
 use super::Task;
+use super::delivery::History;
 use super::messages::ReportId;
 use crate::prelude::*;
 use crate::record::Record;
@@ -26,14 +27,19 @@ pub fn to_record(report: &[u8]) -> Vec<u8> {
 }
 
 /// How many slots a queue has. A task's reports are of one size, but for their extensions.
-pub fn capacity(max_reports: usize, record_size: usize) -> usize {
-    (MAX_BYTES / record_size.max(1)).clamp(1, max_reports.max(1))
+pub fn capacity(max_reports: usize, record_size: usize, history: &History) -> usize {
+    (MAX_BYTES / record_size.max(1)).clamp(1, max_reports.max(1)).max(history.room as usize)
 }
 
 impl Task {
     /// What the name of each of this task's slots begins with.
     pub fn queue_prefix(&self) -> String {
-        format!("dap/queue/{}/{}/", self.parameters.draft.name, self.id)
+        self.record_name("queue") + "/"
+    }
+
+    /// Where the store keeps the queue's [history](History).
+    pub fn history_record_name(&self) -> String {
+        self.record_name("history")
     }
 
     /// Reads a slot. `None` if a later release filled it.

@@ -3,9 +3,9 @@
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
-use super::keys::AggregatorKey;
+use super::keys::{self, AggregatorKey};
 use super::messages::{
-    Aggregator, Extension, Extensions, Header, HpkeCiphertext, Id, Layout, Report, ReportId, Time,
+    Aggregator, Extension, Extensions, Header, HpkeCiphertext, Id, Report, ReportId, Time,
 };
 use super::{Draft, Task, TaskParameters};
 use crate::Result;
@@ -101,14 +101,14 @@ impl Unsharded<'_> {
         keys: &[AggregatorKey; 2],
         ciphers: &impl Ciphers,
     ) -> Result<(ReportId, Vec<u8>)> {
+        keys::require_distinct(keys)?;
         let Self { task, id, unsealed: Unsealed { time: Time(seconds), extensions, .. }, .. } =
             self;
         let Draft { name, layout, .. } = *task.parameters.draft;
-        let unit = if layout == Layout::Dap18 { task.parameters.time_precision.get() } else { 1 };
         let header = Header {
             task_id: task.id,
             id,
-            time: seconds / unit,
+            time: seconds / task.parameters.time_unit(),
             public_extensions: &extensions.public,
             public_share: &public,
         };

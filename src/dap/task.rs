@@ -61,16 +61,26 @@ impl Task {
         self.id
     }
 
-    /// The request for an aggregator's keys.
+    /// What every party to the task agrees on.
+    pub fn parameters(&self) -> &TaskParameters {
+        &self.parameters
+    }
+
+    /// The request for an aggregator's keys. `names_task` is the caller's choice, if it made one.
     ///
     /// A page cannot see Janus's `missingTaskID`, so the task is named from the start. An advertised
     /// task is not, since the aggregator may not know it yet (taskprov-05, section 3.4).
-    pub fn key_request(&self, aggregator: Aggregator, retries: u32) -> Attempts {
+    pub fn key_request(
+        &self,
+        aggregator: Aggregator,
+        names_task: Option<bool>,
+        retries: u32,
+    ) -> Attempts {
         let rules = &self.parameters.draft.keys;
         let url = format!("{}/hpke_config", self.endpoint(aggregator).base());
-        let named = rules.takes_task_id.then(|| format!("{url}?task_id={}", self.id));
-        let (url, amendment) = match named {
-            Some(named) if self.advertisement.is_none() => (named, None),
+        let may_name = rules.takes_task_id && names_task != Some(false);
+        let (url, amendment) = match may_name.then(|| format!("{url}?task_id={}", self.id)) {
+            Some(named) if names_task.unwrap_or(self.advertisement.is_none()) => (named, None),
             named => (url, named.map(Amendment::NameTask)),
         };
         Attempts::new(Request::get(url, rules.media_type), amendment, retries)
@@ -113,6 +123,11 @@ impl Task {
                 (*when == Advertise::OnDemand).then(|| Amendment::Advertise(header.clone()))
             });
         Attempts::new(request, amendment, retries)
+    }
+
+    /// The name of this task's record of some kind.
+    pub(super) fn record_name(&self, kind: &str) -> String {
+        format!("dap/{kind}/{}/{}", self.parameters.draft.name, self.id)
     }
 
     pub(super) fn endpoint(&self, aggregator: Aggregator) -> &Endpoint {

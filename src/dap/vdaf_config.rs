@@ -3,7 +3,7 @@
 
 use core::ops::RangeInclusive;
 
-use super::Draft;
+use super::{Draft, buckets};
 use crate::bounded::Bounded;
 use crate::codec::{Reader, Writer};
 use crate::prelude::*;
@@ -99,12 +99,9 @@ impl Parameter {
 impl VdafConfig {
     /// `values` are in the order of the type's parameters, each within its range.
     pub fn new(vdaf_type: &'static VdafType, values: Vec<u64>) -> Result<Self> {
-        ensure!(
-            vdaf_type.1 != [Parameter::Buckets]
-                || (!values.is_empty() && values.is_sorted_by(|a, b| a < b)),
-            InvalidArgument,
-            "vdaf.buckets must be at least one boundary, each above the one before"
-        );
+        if vdaf_type.1 == [Parameter::Buckets] {
+            buckets::require_rising(&values)?;
+        }
         Ok(Self { vdaf_type, values })
     }
 

@@ -89,6 +89,11 @@ impl PublicKey {
         Ok(Self { suite, curve, cipher, bytes: bytes.into() })
     }
 
+    /// The KEM's encoding of the key.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     /// `SetupBaseS`. `info` binds the keys to their purpose.
     pub async fn sender(&self, info: &[u8], ciphers: &impl Ciphers) -> Result<Sender> {
         let is_sound =

@@ -50,7 +50,7 @@ impl Response {
     }
 
     /// How much longer the answer may be reused (RFC 9111, section 4.2). If the server does not
-    /// say, that is zero, which leaves the matter to the browser's own cache.
+    /// say, that is zero.
     pub fn freshness(&self, now: Duration) -> Duration {
         let mut max_age = None;
         for directive in self.header("cache-control").unwrap_or_default().split(',') {
@@ -64,19 +64,22 @@ impl Response {
         let lifetime = if let Some(max_age) = max_age {
             seconds(max_age)
         } else {
-            let sent = self.header("date").and_then(date::parse).unwrap_or(now);
             self.header("expires")
                 .and_then(date::parse)
-                .and_then(|expires| expires.checked_sub(sent))
+                .and_then(|expires| expires.checked_sub(self.sent_at(now)))
         };
         let age = self.header("age").and_then(seconds);
         lifetime.unwrap_or_default().saturating_sub(age.unwrap_or_default())
     }
 
-    /// How long the server asks us to wait (RFC 9110, section 10.2.3).
+    /// How long the server asks us to wait (RFC 9110, section 10.2.3). A date is by its clock.
     pub fn retry_after(&self, now: Duration) -> Option<Duration> {
         let value = self.header("retry-after")?;
-        seconds(value).or_else(|| date::parse(value)?.checked_sub(now))
+        seconds(value).or_else(|| date::parse(value)?.checked_sub(self.sent_at(now)))
+    }
+
+    fn sent_at(&self, now: Duration) -> Duration {
+        self.header("date").and_then(date::parse).unwrap_or(now)
     }
 }
 

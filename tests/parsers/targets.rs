@@ -8,11 +8,13 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use veilkit::arc::{Limit, Profile};
 use veilkit::cache::Freshness;
+use veilkit::dap::delivery::History;
+use veilkit::dap::key_cache::StoredKey;
 use veilkit::dap::keys::AggregatorKey;
 use veilkit::dap::messages::{Aggregator, Id, Layout, Report, Time};
 use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
 use veilkit::dap::vdaf_config::VdafConfig;
-use veilkit::dap::{Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision};
+use veilkit::dap::{Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
 use veilkit::http::Response;
 use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Statement, Subject};
 use veilkit::record::Record;
@@ -93,6 +95,11 @@ pub fn issuance(data: &[u8]) {
 /// Aggregators' keys and answers, and reports.
 pub fn dap(data: &[u8]) {
     let _ = AggregatorKey::decode(data);
+    let record = Record::seal(&[data]);
+    let _ = (StoredKey::read(&record, NOW), pause::check(&record, NOW));
+    if let Some(written) = History::read(&record).to_record() {
+        assert_eq!(written, record);
+    }
     for layout in [Layout::Dap01, Layout::Dap07, Layout::Dap18] {
         if let Ok(report) = Report::decode(layout, Id([0; 32]), data) {
             assert_eq!(report.encode(layout).unwrap(), data);
@@ -102,8 +109,8 @@ pub fn dap(data: &[u8]) {
         let _ = (task.read_queued(data), task.read_queued(&Record::seal(&[data])).is_ok());
         for status in [200, 400] {
             let response = Response { status, body: data.into(), ..Response::default() };
-            let _ = task.read_key(Aggregator::Leader, &response);
-            let _ = task.upload(&[], 0).unwrap().verdicts(&response);
+            let _ = task.read_key(Aggregator::Leader, &response, NOW);
+            let _ = task.upload(&[], 0).unwrap().outcomes(Some(&response), NOW);
         }
     }
 }
@@ -119,7 +126,7 @@ pub fn taskprov(data: &[u8]) {
         }
         let aggregators = vec![config.parameters.leader, config.parameters.helper];
         let policy =
-            taskprov::Policy { aggregators, min_batch_size: 0, max_lifetime: Some(u64::MAX) };
+            taskprov::Policy { aggregators, max_lifetime: Some(u64::MAX), ..Default::default() };
         let _ = Task::join(&encoded, &policy, Advertise::Always, Time(NOW.as_secs()));
     }
 }

@@ -3,13 +3,12 @@
 use js_sys::Date;
 use wasm_bindgen::prelude::*;
 
-use super::options;
+use super::{options, vdaf};
 use crate::dap::messages::Time;
 use crate::dap::taskprov::{BatchMode, EncodedTaskConfig, TaskConfig};
-use crate::dap::vdaf_config::{Parameter, VdafConfig};
 use crate::dap::{Draft, Endpoint, Lifetime, TaskParameters};
 use crate::prelude::*;
-use crate::wasm::input::{Input, MAX_MESSAGE_BYTES, MAX_SAFE_INTEGER};
+use crate::wasm::input::{Input, MAX_MESSAGE_BYTES, MAX_SAFE_INTEGER, resolve_url};
 use crate::wasm::output::{bytes, integer, object};
 use crate::{Result, ensure};
 
@@ -20,6 +19,7 @@ use crate::{Result, ensure};
 pub fn encode_task_config(config: JsValue) -> Result<JsValue> {
     let config = task_config(&options::for_task(config)?)?;
     config.parameters.check_aggregators()?;
+    require_two_servers(&config.parameters)?;
     let encoded = config.encode()?;
     Ok(object(&[
         ("bytes", bytes(encoded.as_bytes())),
@@ -55,7 +55,7 @@ pub(super) fn parameters(task: &Input) -> Result<TaskParameters> {
         leader: endpoint(&task.get("leader")?)?,
         helper: endpoint(&task.get("helper")?)?,
         time_precision: task.get("timePrecisionSeconds")?.integer()?,
-        vdaf: vdaf(draft, &task.get("vdaf")?)?,
+        vdaf: vdaf::config(draft, &task.get("vdaf")?)?,
         lifetime: Lifetime { start: time("start")?, expiration: time("expiration")? },
     })
 }
@@ -79,19 +79,10 @@ pub(super) fn endpoint(url: &Input) -> Result<Endpoint> {
     url.blame(Endpoint::parse(&url.url_text()?))
 }
 
-fn vdaf(draft: &Draft, vdaf: &Input) -> Result<VdafConfig> {
-    let vdaf_type = draft.vdaf_type(&vdaf.get("type")?.string()?)?;
-    let names = vdaf_type.1.iter().map(|parameter| parameter.name());
-    vdaf.allow_only(&["type"].into_iter().chain(names).collect::<Vec<_>>())
-        .map_err(|error| error.within(&format_args!("in {}", draft.name)))?;
-    let mut values = Vec::new();
-    for &parameter in vdaf_type.1 {
-        let given = vdaf.get(parameter.name())?;
-        for number in if parameter == Parameter::Buckets { given.items()? } else { vec![given] } {
-            values.push(number.integer_in(parameter.range())?);
-        }
-    }
-    VdafConfig::new(vdaf_type, values)
+/// Refuses URLs that differ as written, and that `fetch` would make one.
+pub(super) fn require_two_servers(task: &TaskParameters) -> Result<()> {
+    let resolve = |url: &Endpoint| Endpoint::parse(resolve_url(url.as_str(), None)?.as_str());
+    resolve(&task.leader)?.require_other_than(&resolve(&task.helper)?)
 }
 
 fn batch_mode(mode: &Input) -> Result<BatchMode> {

@@ -8,11 +8,12 @@ use super::{Task, next_delay};
 use crate::Result;
 use crate::cache::Freshness;
 use crate::dap::Attempts;
-use crate::dap::keys::AggregatorKey;
+use crate::dap::key_cache::StoredKey;
 use crate::dap::messages::Aggregator;
 use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::now;
+use crate::wasm::output::{bytes, object};
 
 #[wasm_bindgen]
 #[derive(Clone, Copy)]
@@ -33,9 +34,8 @@ impl From<Role> for Aggregator {
 #[wasm_bindgen]
 impl Task {
     #[wasm_bindgen(js_name = pinnedKey)]
-    pub fn pinned_key(&self, role: Role) -> Option<Key> {
-        let key = self.settings.pinned_keys.as_ref()?[role as usize].clone();
-        Some(Key { core: key, record: None, fresh_seconds: f64::INFINITY })
+    pub fn pinned_key(&self, role: Role) -> Option<Vec<u8>> {
+        Some(self.settings.pinned_keys.as_ref()?[role as usize].config.clone())
     }
 
     #[wasm_bindgen(js_name = keyRecordName)]
@@ -43,17 +43,36 @@ impl Task {
         self.core.key_record_name(role.into())
     }
 
+    /// A request that can be done without is not retried.
     #[wasm_bindgen(js_name = keyRequest)]
-    pub fn key_request(&self, role: Role) -> KeyRequest {
-        KeyRequest(self.core.key_request(role.into(), self.settings.retries))
+    pub fn key_request(&self, role: Role, is_needed: bool) -> KeyRequest {
+        let retries = if is_needed { self.settings.retries } else { 0 };
+        let names_task = self.settings.names_task_in_key_requests;
+        KeyRequest(self.core.key_request(role.into(), names_task, retries))
     }
 
-    #[wasm_bindgen(js_name = readKey)]
-    pub fn read_key(&self, role: Role, answer: &Incoming) -> Result<Key> {
+    /// The key, and its record if it may be kept.
+    #[wasm_bindgen(
+        js_name = readKey,
+        unchecked_return_type = "{ config: Uint8Array; record?: Uint8Array }"
+    )]
+    pub fn read_key(&self, role: Role, answer: &Incoming) -> Result<JsValue> {
         let response = answer.read_secure()?;
-        let key = self.core.read_key(role.into(), &response)?;
-        Ok(Key::fetched(key, Freshness::of(&response, now())))
+        let config = self.core.read_key(role.into(), &response, now())?.config;
+        let record = Freshness::of(&response, now()).to_record(&config);
+        Ok(object(&[("config", bytes(&config)), ("record", record.as_deref().map(bytes).into())]))
     }
+}
+
+#[wasm_bindgen(
+    js_name = storedKey,
+    unchecked_return_type = "{ config: Uint8Array; isInDoubt: boolean } | undefined"
+)]
+pub fn stored_key(record: &[u8]) -> JsValue {
+    let describe = |key: StoredKey<'_>| {
+        object(&[("config", bytes(key.config)), ("isInDoubt", key.is_in_doubt.into())])
+    };
+    StoredKey::read(record, now()).map(describe).into()
 }
 
 #[wasm_bindgen]
@@ -69,29 +88,5 @@ impl KeyRequest {
     #[wasm_bindgen(js_name = nextDelay)]
     pub fn next_delay(&mut self, answer: Option<Incoming>) -> Result<Option<f64>> {
         next_delay(&mut self.0, answer)
-    }
-}
-
-#[wasm_bindgen]
-pub struct Key {
-    pub(super) core: AggregatorKey,
-    /// What to store, if the key may be kept.
-    #[wasm_bindgen(readonly, getter_with_clone)]
-    pub record: Option<Vec<u8>>,
-    #[wasm_bindgen(readonly, js_name = freshSeconds)]
-    pub fresh_seconds: f64,
-}
-
-#[wasm_bindgen]
-impl Key {
-    #[wasm_bindgen(js_name = fromRecord)]
-    pub fn from_record(record: &[u8]) -> Option<Self> {
-        let (freshness, config) = Freshness::from_record(record, now())?;
-        Some(Self::fetched(AggregatorKey::decode(config).ok()?, freshness))
-    }
-
-    fn fetched(core: AggregatorKey, freshness: Freshness) -> Self {
-        let record = freshness.to_record(&core.config);
-        Self { core, record, fresh_seconds: freshness.left(now()).as_secs_f64() }
     }
 }

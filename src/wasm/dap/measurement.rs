@@ -4,12 +4,22 @@ use js_sys::{Array, ArrayBuffer, Reflect};
 use wasm_bindgen::JsValue;
 use zeroize::Zeroizing;
 
+use crate::Result;
+use crate::dap::buckets::Buckets;
 use crate::prelude::*;
 use crate::vdaf::Measurement;
 use crate::wasm::input::{Input, member, unsigned};
 
 /// A boolean, a number, a bigint, bytes, or an array or typed array.
 pub(super) struct JsMeasurement(pub(super) JsValue);
+
+impl JsMeasurement {
+    /// The index of the bucket that this value or label belongs in.
+    pub(super) fn bucket_in(&self, buckets: &Buckets) -> Result<Self> {
+        let label = self.0.as_string().map(Zeroizing::new);
+        Ok(Self(buckets.index(self.integer(), label.as_deref().map(String::as_str))?.into()))
+    }
+}
 
 impl Measurement for JsMeasurement {
     fn boolean(&self) -> Option<bool> {

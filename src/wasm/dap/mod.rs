@@ -1,11 +1,15 @@
 //! What `js/dap.ts` calls.
 
 mod config;
+mod delivery;
+mod divvi_up;
+mod joining;
 mod keys;
 mod measurement;
 mod options;
 mod sealing;
 mod upload;
+mod vdaf;
 
 use alloc::rc::Rc;
 
@@ -16,13 +20,14 @@ use super::exchange::Incoming;
 use super::output::{bytes, object};
 use super::{now, rng};
 use crate::dap::Attempts;
+use crate::dap::buckets::Buckets;
 use crate::dap::messages::{ReportId, Time};
 use crate::prelude::*;
-use crate::{Result, dap, ensure};
+use crate::{ErrorKind, Result, dap, ensure};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-import type { Refusal } from "../dap/leader.js";
+import type { Step } from "../dap/delivery.js";
 import type { Report } from "../dap/types.js";
 "#;
 
@@ -30,6 +35,8 @@ import type { Report } from "../dap/types.js";
 pub struct Task {
     core: Rc<dap::Task>,
     settings: Settings,
+    /// For a histogram whose measurement is not an index.
+    buckets: Option<Buckets>,
 }
 
 #[wasm_bindgen]
@@ -48,19 +55,21 @@ impl Task {
             dap::Task::configured(id, &config::task_config(&options)?)
         } else {
             dap::Task::new(id, config::parameters(&options)?)
-        };
-        Ok(Self { core: core?.into(), settings: Settings::read(&options)? })
+        }?;
+        config::require_two_servers(core.parameters())?;
+        let buckets = vdaf::buckets(&options.get("vdaf")?)?;
+        Ok(Self { core: core.into(), settings: Settings::read(&options)?, buckets })
     }
 
     pub fn join(config: JsValue, options: JsValue) -> Result<Self> {
         let options = options::for_joining(options)?;
-        let policy = options::policy(&options.get("policy")?)?;
-        let advertise = options::advertise(&options.get("advertise")?)?;
+        let policy = joining::policy(&options.get("policy")?)?;
+        let advertise = joining::advertise(&options.get("advertise")?)?;
         let (settings, encoded) = (Settings::read(&options)?, config::encoded(config, &options)?);
-        Ok(Self {
-            core: dap::Task::join(&encoded, &policy, advertise, this_second())?.into(),
-            settings,
-        })
+        let core = dap::Task::join(&encoded, &policy, advertise, this_second())?;
+        config::require_two_servers(core.parameters())
+            .map_err(|error| error.recast(ErrorKind::InvalidArgument, ErrorKind::Policy))?;
+        Ok(Self { core: core.into(), settings, buckets: None })
     }
 
     #[wasm_bindgen(getter)]

@@ -3,21 +3,28 @@
 use wasm_bindgen::JsValue;
 use zeroize::Zeroizing;
 
-use super::config::endpoint;
-use crate::dap::keys::AggregatorKey;
+use crate::dap::keys::{self, AggregatorKey};
 use crate::dap::messages::{Extension, Id, TaskId, Time};
-use crate::dap::taskprov::{Advertise, Policy};
 use crate::prelude::*;
-use crate::wasm::input::{Input, MAX_SAFE_INTEGER};
+use crate::wasm::input::Input;
 use crate::{Result, text};
 
-const SETTINGS: &[&str] =
-    &["hpkeConfigs", "headers", "retries", "maxQueuedReports", "fetch", "store", "timeoutSeconds"];
+const SETTINGS: &[&str] = &[
+    "hpkeConfigs",
+    "nameTaskInKeyRequests",
+    "headers",
+    "retries",
+    "maxQueuedReports",
+    "fetch",
+    "store",
+    "timeoutSeconds",
+];
 
 /// How a task does its work.
 pub(super) struct Settings {
     /// The Leader's key, then the Helper's.
     pub pinned_keys: Option<[AggregatorKey; 2]>,
+    pub names_task_in_key_requests: Option<bool>,
     pub retries: u32,
     pub max_queued_reports: usize,
 }
@@ -28,6 +35,9 @@ impl Settings {
         let queued = options.get("maxQueuedReports")?.optional(|n| n.integer_in(1..=100_000))?;
         Ok(Self {
             pinned_keys: options.get("hpkeConfigs")?.optional(pinned_keys)?,
+            names_task_in_key_requests: options
+                .get("nameTaskInKeyRequests")?
+                .optional(Input::boolean)?,
             retries: retries.unwrap_or(3),
             max_queued_reports: queued.unwrap_or(1000),
         })
@@ -51,30 +61,6 @@ pub(super) fn task_id(id: &Input) -> Result<TaskId> {
     bytes.map(Id).ok_or_else(|| id.must_be(&"32 bytes, or 32 bytes in base64url (43 characters)"))
 }
 
-pub(super) fn policy(policy: &Input) -> Result<Policy> {
-    policy.allow_only(&["aggregators", "minBatchSize", "maxLifetimeSeconds"])?;
-    let count = |number: &Input| number.integer_in(0..=MAX_SAFE_INTEGER);
-    Ok(Policy {
-        aggregators: policy
-            .get("aggregators")?
-            .items()?
-            .iter()
-            .map(endpoint)
-            .collect::<Result<_>>()?,
-        min_batch_size: count(&policy.get("minBatchSize")?)?,
-        max_lifetime: policy.get("maxLifetimeSeconds")?.optional(count)?,
-    })
-}
-
-pub(super) fn advertise(when: &Input) -> Result<Advertise> {
-    match when.optional(Input::string)?.as_deref() {
-        None | Some("always") => Ok(Advertise::Always),
-        Some("onDemand") => Ok(Advertise::OnDemand),
-        Some("never") => Ok(Advertise::Never),
-        Some(_) => Err(when.must_be(&"always, onDemand or never")),
-    }
-}
-
 pub(super) fn report(options: JsValue) -> Result<(Option<Time>, Vec<Extension>)> {
     let options = Input::options(options, &["time", "extensions", "signal"])?;
     let time = options.get("time")?.optional(Input::seconds_since_epoch)?;
@@ -88,7 +74,9 @@ fn pinned_keys(configs: &Input) -> Result<[AggregatorKey; 2]> {
         let config = configs.get(role)?;
         config.blame(AggregatorKey::decode(&config.key()?))
     };
-    Ok([key("leader")?, key("helper")?])
+    let both = [key("leader")?, key("helper")?];
+    configs.blame(keys::require_distinct(&both))?;
+    Ok(both)
 }
 
 fn extension(extension: &Input) -> Result<Extension> {

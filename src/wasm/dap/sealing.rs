@@ -5,10 +5,10 @@ use alloc::rc::Rc;
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
-use super::keys::Key;
 use super::measurement::JsMeasurement;
 use super::{Task, options, report, this_second};
 use crate::Result;
+use crate::dap::keys::AggregatorKey;
 use crate::dap::{self, Unsharded};
 use crate::prelude::*;
 use crate::vdaf::Shares;
@@ -26,14 +26,18 @@ impl Task {
         let (time, extensions) = options::report(options)?;
         self.core.require_opted_in(this_second())?;
         let time = time.unwrap_or_else(this_second);
-        Ok(Unsealed(self.core.prepare(&JsMeasurement(measurement), time, extensions)?.into()))
+        let mut measurement = JsMeasurement(measurement);
+        if let Some(buckets) = &self.buckets {
+            measurement = measurement.bucket_in(buckets)?;
+        }
+        Ok(Unsealed(self.core.prepare(&measurement, time, extensions)?.into()))
     }
 
-    /// Its result is a `Report`.
-    pub fn seal(&self, unsealed: &Unsealed, leader: &Key, helper: &Key) -> Coroutine {
+    /// Takes two encoded `HpkeConfig`s. Its result is a `Report`.
+    pub fn seal(&self, unsealed: &Unsealed, leader: &[u8], helper: &[u8]) -> Result<Coroutine> {
         let (task, unsealed) = (self.core.clone(), unsealed.0.clone());
-        let keys = [leader.core.clone(), helper.core.clone()];
-        Coroutine::new(async move |platform: Platform| {
+        let keys = [AggregatorKey::decode(leader)?, AggregatorKey::decode(helper)?];
+        Ok(Coroutine::new(async move |platform: Platform| {
             let mut rng = rng()?;
             let unsharded = task.begin_report(&unsealed, &mut rng);
             let shares = match unsharded.shard(&mut rng) {
@@ -42,7 +46,7 @@ impl Task {
             };
             let (id, bytes) = unsharded.seal(shares, &keys, &platform).await?;
             Ok(report(id, &bytes))
-        })
+        }))
     }
 }
 

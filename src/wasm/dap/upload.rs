@@ -1,15 +1,18 @@
-//! What `js/dap/leader.ts` and `js/dap/queue.ts` call.
+//! What `js/dap/leader.ts` calls.
 
 use wasm_bindgen::prelude::*;
 
+use super::keys::Role;
 use super::{Task, next_delay, report, this_second};
 use crate::Result;
-use crate::dap::queue;
-use crate::dap::upload::{self, Refusal, Remedy};
+use crate::dap::key_cache::{self, StoredKey};
+use crate::dap::pause;
+use crate::dap::upload::{self, Outcome, Verdict};
 use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::input::Input;
-use crate::wasm::output::{array, object};
+use crate::wasm::now;
+use crate::wasm::output::array;
 
 #[wasm_bindgen]
 impl Task {
@@ -20,71 +23,93 @@ impl Task {
         Ok(report(self.core.read_report(&bytes)?.header.id, &bytes))
     }
 
-    #[wasm_bindgen(js_name = fitsOneUpload)]
-    pub fn fits_one_upload(&self, reports: usize, bytes: usize) -> bool {
-        self.core.fits_one_upload(reports, bytes)
-    }
-
+    /// One that is part of a delivery leaves the retries to that.
     pub fn upload(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Report[]")] reports: JsValue,
+        is_in_delivery: bool,
     ) -> Result<Upload> {
         self.core.require_opted_in(this_second())?;
-        let reports = Input::new(reports, "reports").items()?;
-        let encoded = reports.iter().map(|one| one.get("bytes")?.bytes());
-        self.core.upload(&encoded.collect::<Result<Vec<_>>>()?, self.settings.retries).map(Upload)
+        let encoded = Input::new(reports, "reports").each(|one| one.get("bytes")?.bytes())?;
+        Ok(Upload {
+            core: self
+                .core
+                .upload(&encoded, if is_in_delivery { 0 } else { self.settings.retries })?,
+            outcomes: Vec::new(),
+            has_pinned_keys: self.settings.pinned_keys.is_some(),
+        })
     }
 
-    #[wasm_bindgen(getter, js_name = queuePrefix)]
-    pub fn queue_prefix(&self) -> String {
-        self.core.queue_prefix()
-    }
-
-    #[wasm_bindgen(js_name = queueCapacity)]
-    pub fn queue_capacity(&self, record_size: usize) -> usize {
-        queue::capacity(self.settings.max_queued_reports, record_size)
-    }
-
-    #[wasm_bindgen(js_name = readQueued, unchecked_return_type = "Report | undefined")]
-    pub fn read_queued(&self, record: &[u8]) -> Result<JsValue> {
-        Ok(self.core.read_queued(record)?.map(|queued| report(queued.id, queued.bytes)).into())
+    #[wasm_bindgen(getter, js_name = pauseRecordName)]
+    pub fn pause_record_name(&self) -> String {
+        self.core.pause_record_name()
     }
 }
 
-#[wasm_bindgen(js_name = queueRecord)]
-pub fn queue_record(report: &[u8]) -> Vec<u8> {
-    queue::to_record(report)
+/// Why nothing is to be sent now, if the pause lasts.
+#[wasm_bindgen(js_name = checkPause)]
+pub fn check_pause(record: &[u8]) -> JsValue {
+    pause::check(record, now()).into()
 }
 
+/// A request to the Leader, and then what came of it.
 #[wasm_bindgen]
-pub struct Upload(upload::Upload);
+pub struct Upload {
+    pub(super) core: upload::Upload,
+    pub(super) outcomes: Vec<Outcome>,
+    has_pinned_keys: bool,
+}
 
 #[wasm_bindgen]
 impl Upload {
     #[wasm_bindgen(getter)]
     pub fn request(&self) -> Outgoing {
-        self.0.attempts.request().into()
+        self.core.attempts.request().into()
     }
 
     #[wasm_bindgen(js_name = nextDelay)]
     pub fn next_delay(&mut self, answer: Option<Incoming>) -> Result<Option<f64>> {
-        next_delay(&mut self.0.attempts, answer)
+        next_delay(&mut self.core.attempts, answer)
     }
 
-    /// For each report, nothing if the Leader has it.
-    #[wasm_bindgen(unchecked_return_type = "(Refusal | undefined)[]")]
-    pub fn verdicts(&self, answer: &Incoming) -> Result<JsValue> {
-        Ok(array(
-            self.0.verdicts(&answer.read()?)?.into_iter().map(|verdict| verdict.map(describe)),
-        ))
+    /// Takes the last answer, if one came, and gives what it says against each report.
+    #[wasm_bindgen(unchecked_return_type = "unknown[]")]
+    pub fn hear(&mut self, answer: Option<Incoming>) -> Result<JsValue> {
+        let response = answer.map(|answer| answer.read()).transpose()?;
+        self.outcomes = self.core.outcomes(response.as_ref(), now());
+        Ok(array(self.outcomes.iter().map(|outcome| outcome.error.clone())))
     }
-}
 
-fn describe(Refusal { error, stale_key, remedy }: Refusal) -> JsValue {
-    let remedy = remedy.map(|remedy| match remedy {
-        Remedy::Later => "later",
-        Remedy::Alone => "alone",
-        Remedy::Reseal => "reseal",
-    });
-    object(&[("error", error.into()), ("staleKey", stale_key.into()), ("remedy", remedy.into())])
+    /// Whether the Leader says of the one report that it has had it before.
+    #[wasm_bindgen(getter, js_name = isReplay)]
+    pub fn is_replay(&self) -> bool {
+        self.outcomes.first().is_some_and(|outcome| outcome.verdict == Verdict::Replayed)
+    }
+
+    /// Whether a report under new keys may take the place of the one.
+    #[wasm_bindgen(getter, js_name = allowsResealing)]
+    pub fn allows_resealing(&self) -> bool {
+        let allows = |outcome| self.core.allows_resealing(outcome);
+        !self.has_pinned_keys && self.outcomes.first().is_some_and(allows)
+    }
+
+    #[wasm_bindgen(getter, js_name = pauseRecord)]
+    pub fn pause_record(&self) -> Option<Vec<u8>> {
+        pause::to_record(self.outcomes.first()?, now())
+    }
+
+    #[wasm_bindgen(getter, js_name = hasKeyNews)]
+    pub fn has_key_news(&self) -> bool {
+        !self.has_pinned_keys && key_cache::news(&self.outcomes, None).is_some()
+    }
+
+    /// What is to stand in place of an aggregator's `record`, given the Leader's.
+    #[wasm_bindgen(js_name = revisedKey)]
+    pub fn revised_key(&self, role: Role, record: &[u8], leaders: &[u8]) -> Option<Vec<u8>> {
+        let news = key_cache::news(&self.outcomes, StoredKey::read(leaders, now()).as_ref());
+        match StoredKey::read(record, now()).zip(news) {
+            Some((key, news)) => key_cache::revise(&key, role.into(), news),
+            None => Some(record.into()),
+        }
+    }
 }

@@ -1,0 +1,114 @@
+//! An aggregator's key in the store, and what the Leader's answers change about it.
+//!
+//! A record is a [`Freshness`] and an `HpkeConfig`, with one more byte once the key is in doubt.
+
+use core::time::Duration;
+
+use super::Task;
+use super::messages::{Aggregator, HpkeConfig};
+use super::upload::{KeyNews, Outcome};
+use crate::cache::Freshness;
+use crate::prelude::*;
+
+const IN_DOUBT: u8 = 1;
+
+/// A key that has not expired.
+pub struct StoredKey<'a> {
+    /// The encoded `HpkeConfig`.
+    pub config: &'a [u8],
+    /// If so, it is fetched anew where that is possible, and used where it is not.
+    pub is_in_doubt: bool,
+    id: u8,
+    freshness: Freshness,
+}
+
+impl Task {
+    /// Where the store keeps an aggregator's key, which may be one for this task alone.
+    pub fn key_record_name(&self, aggregator: Aggregator) -> String {
+        format!("{}/{}", self.record_name("key"), self.endpoint(aggregator).base())
+    }
+}
+
+impl<'a> StoredKey<'a> {
+    /// `None` if the record is stale, or holds no key.
+    pub fn read(record: &'a [u8], now: Duration) -> Option<Self> {
+        let (freshness, content) = Freshness::from_record(record, now)?;
+        let key = |config: &'a [u8], is_in_doubt| {
+            Some(Self { config, is_in_doubt, id: HpkeConfig::decode(config).ok()?.id, freshness })
+        };
+        key(content, false).or_else(|| key(content.strip_suffix(&[IN_DOUBT])?, true))
+    }
+
+    fn doubted(&self) -> Option<Vec<u8>> {
+        self.freshness.to_record(&[self.config, &[IN_DOUBT]].concat())
+    }
+}
+
+/// What an upload tells of the Leader's stored key. That may be newer than the reports' key, so
+/// many refusals for one old key cause one new request.
+pub fn news(outcomes: &[Outcome], leader: Option<&StoredKey<'_>>) -> Option<KeyNews> {
+    let is_about_it = |outcome: &&Outcome| leader.is_none_or(|key| key.id == outcome.config_id);
+    outcomes.iter().filter(is_about_it).filter_map(|outcome| outcome.key_news).max()
+}
+
+/// The record that is to stand after `news` of the Leader's key. The Helper's key comes into doubt
+/// too, since the Leader's word is the only sign that it may have changed.
+pub fn revise(key: &StoredKey<'_>, owner: Aggregator, news: KeyNews) -> Option<Vec<u8>> {
+    match (owner, news) {
+        (Aggregator::Leader, KeyNews::Withdrawn) => None,
+        _ => key.doubted(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::KeyNews::{InDoubt, Withdrawn};
+    use super::*;
+    use crate::dap::upload::Verdict;
+    use crate::http::Response;
+
+    const NOW: Duration = Duration::from_secs(1000);
+    /// Its ID is 7, and its key ends as a doubted record does.
+    const CONFIG: &[u8] = &[7, 0, 0x20, 0, 1, 0, 1, 0, 2, 9, IN_DOUBT];
+
+    fn record() -> Vec<u8> {
+        let headers = vec![("cache-control".into(), "max-age=60".into())];
+        Freshness::of(&Response { headers, ..Response::default() }, NOW).to_record(CONFIG).unwrap()
+    }
+
+    #[test]
+    fn only_news_of_the_stored_key_counts() {
+        let record = record();
+        let stored = StoredKey::read(&record, NOW);
+        for (heard, stored, expected) in [
+            (&[(7, None)][..], stored.as_ref(), None),
+            (&[(7, Some(InDoubt))], stored.as_ref(), Some(InDoubt)),
+            (&[(6, Some(Withdrawn))], stored.as_ref(), None),
+            (&[(6, Some(Withdrawn))], None, Some(Withdrawn)),
+            (&[(7, Some(Withdrawn)), (7, Some(InDoubt))], stored.as_ref(), Some(Withdrawn)),
+        ] {
+            let outcome = |&(config_id, key_news)| Outcome {
+                verdict: Verdict::Refused,
+                error: None,
+                key_news,
+                config_id,
+            };
+            assert_eq!(news(&heard.iter().map(outcome).collect::<Vec<_>>(), stored), expected);
+        }
+    }
+
+    #[test]
+    fn a_doubted_key_stays_until_it_expires_and_a_withdrawn_one_goes() {
+        let record = record();
+        let key = StoredKey::read(&record, NOW).unwrap();
+        assert!(!key.is_in_doubt);
+        assert_eq!(revise(&key, Aggregator::Leader, Withdrawn), None);
+        for (owner, news) in [(Aggregator::Leader, InDoubt), (Aggregator::Helper, Withdrawn)] {
+            let revised = revise(&key, owner, news).unwrap();
+            let doubted = StoredKey::read(&revised, NOW).unwrap();
+            assert_eq!((doubted.config, doubted.is_in_doubt), (CONFIG, true));
+            assert_eq!(revise(&doubted, owner, news).as_ref(), Some(&revised));
+            assert!(StoredKey::read(&revised, NOW + Duration::from_mins(1)).is_none());
+        }
+    }
+}
