@@ -1,4 +1,5 @@
 import type { Bytes } from "./bytes.js";
+import { translateTask } from "./dap/divvi-up.js";
 import { loadVdafs } from "./dap/sealing.js";
 import { openTask } from "./dap/task.js";
 import type {
@@ -83,7 +84,11 @@ export async function joinTask(config: string | Bytes, options: JoinOptions): Pr
  */
 export async function fromDivviUp(task: object): Promise<TaskSetup<"dap-09"> & { id: string }> {
   await load();
-  return call(() => wasm.fromDivviUp(task));
+  const setup = translateTask(task);
+  const created = call(() => wasm.Task.create(setup));
+  const { id } = created;
+  created.free();
+  return { ...setup, id } as TaskSetup<"dap-09"> & { id: string };
 }
 
 /** The bytes, the `dap-taskprov` header and the task ID that advertise a task. */

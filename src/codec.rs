@@ -88,7 +88,11 @@ impl<'a> Reader<'a> {
 
     /// Reads items up to the end.
     pub fn items<T>(&mut self, read: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        core::iter::from_fn(|| (!self.is_empty()).then(|| read(self))).collect()
+        let mut items = Vec::new();
+        while !self.is_empty() {
+            items.push(read(self)?);
+        }
+        Ok(items)
     }
 
     /// Reads all that is left.

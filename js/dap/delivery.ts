@@ -7,7 +7,7 @@ import type { Report } from "./types.js";
 
 export type Step =
   | { kind: "read"; position: number }
-  | { kind: "upload"; batch: number[] }
+  | { kind: "upload"; batch: number[]; mustAnnounce: boolean }
   | { kind: "sleep"; seconds: number }
   | { kind: "wait" | "probe" | "done" };
 
@@ -70,7 +70,7 @@ export class Courier {
   /** Whether there are more. */
   async #take(step: Step, signal: AbortSignal): Promise<boolean> {
     if (step.kind === "read") await this.#read(step.position, signal);
-    if (step.kind === "upload") await this.#start(step.batch, signal);
+    if (step.kind === "upload") await this.#start(step.batch, step.mustAnnounce, signal);
     if (step.kind === "wait") await this.#hear(await Promise.race(this.#inFlight.values()));
     if (step.kind === "probe") this.#delivery.probed(await this.#leader.keys.probe(signal));
     if (step.kind === "sleep") await sleep(step.seconds, signal);
@@ -83,9 +83,8 @@ export class Courier {
     this.#delivery.read(this.#task, position, report?.bytes ?? new Uint8Array());
   }
 
-  async #start(batch: number[], signal: AbortSignal): Promise<void> {
-    const delivery = this.#delivery;
-    if (delivery.mustAnnounce(batch)) await this.#source.record?.((old) => delivery.announce(batch, old));
+  async #start(batch: number[], mustAnnounce: boolean, signal: AbortSignal): Promise<void> {
+    if (mustAnnounce) await this.#source.record?.((old) => this.#delivery.announce(batch, old));
     const ending = this.#upload(batch, signal);
     // Its failure is heard at the next wait.
     ending.catch(ignore);
@@ -97,7 +96,7 @@ export class Courier {
     let upload: wasm.Upload | undefined;
     try {
       upload = call(() => this.#task.upload(reports, true));
-      return { batch, upload, errors: await this.#leader.carry(upload, signal) };
+      return { batch, upload, errors: (await this.#leader.carry(upload, signal)).errors };
     } catch (error) {
       if (!upload && hasCode(error, "policy")) return { batch, errors: batch.map(() => error) };
       upload?.free();

@@ -30,8 +30,8 @@ export class Keys {
     this.#transport = transport;
     const [leader, helper] = [task.pinnedKey(wasm.Role.Leader), task.pinnedKey(wasm.Role.Helper)];
     this.#pinned = leader && helper && [leader, helper];
-    this.#leader = new DispensableRecord(task.keyRecordName(wasm.Role.Leader), records, wasm);
-    this.#helper = new DispensableRecord(task.keyRecordName(wasm.Role.Helper), records, wasm);
+    this.#leader = new DispensableRecord(task.recordNames.leaderKey, records, wasm);
+    this.#helper = new DispensableRecord(task.recordNames.helperKey, records, wasm);
   }
 
   /** Calls that race share their requests. */

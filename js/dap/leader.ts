@@ -6,6 +6,19 @@ import * as wasm from "../wasm/dap.js";
 import { persist } from "./attempts.js";
 import type { Keys } from "./keys.js";
 
+/** What came of an upload. The two flags are of its first report. */
+export interface Heard<Error = VeilkitError> {
+  /** For each report, what went wrong, if anything did. */
+  errors: (Error | undefined)[];
+  /** The Leader says that it has had the report before. */
+  isReplay: boolean;
+  /** A report under new keys may take its place. */
+  allowsResealing: boolean;
+  hasKeyNews: boolean;
+  /** The record of a `Retry-After`. */
+  pause?: Uint8Array;
+}
+
 /** Carries uploads to a task's Leader, and stores what its answers tell beyond the reports. */
 export class Leader {
   readonly keys: Keys;
@@ -17,11 +30,10 @@ export class Leader {
     this.keys = keys;
     this.#transport = transport;
     this.#headers = headers;
-    this.#pause = new DispensableRecord(task.pauseRecordName, records, wasm);
+    this.#pause = new DispensableRecord(task.recordNames.pause, records, wasm);
   }
 
-  /** For each report, what went wrong, if anything did. The upload then knows what that means. */
-  async carry(upload: wasm.Upload, signal: AbortSignal | undefined): Promise<(VeilkitError | undefined)[]> {
+  async carry(upload: wasm.Upload, signal: AbortSignal | undefined): Promise<Heard> {
     // A redirect could turn the upload into a GET that succeeds, or carry the headers elsewhere.
     const options = { headers: this.#headers, redirect: "manual", keepalive: true, signal } as const;
     let silence: VeilkitError | undefined;
@@ -31,11 +43,10 @@ export class Leader {
       silence = error;
       return undefined;
     });
-    const refusals = call(() => upload.hear(answer));
-    const { pauseRecord, hasKeyNews } = upload;
-    if (pauseRecord) await this.#pause.change(() => pauseRecord);
-    if (hasKeyNews) await this.keys.revise(upload, signal);
-    return refusals.map((refusal) => (refusal ? fromWasm(refusal) : silence));
+    const heard = call(() => upload.hear(answer));
+    if (heard.pause) await this.#pause.change(() => heard.pause);
+    if (heard.hasKeyNews) await this.keys.revise(upload, signal);
+    return { ...heard, errors: heard.errors.map((refusal) => (refusal ? fromWasm(refusal) : silence)) };
   }
 
   /** Why the queue must wait, while the Leader's `Retry-After` lasts. */

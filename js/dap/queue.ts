@@ -30,11 +30,12 @@ export class Queue {
   readonly #flushing: Lock;
 
   constructor(task: wasm.Task, leader: Leader, records: Records) {
+    const { queue, history } = task.recordNames;
     this.#task = task;
     this.#leader = leader;
-    this.#slots = new Slots(records, task.queuePrefix);
-    this.#history = new DispensableRecord(task.historyRecordName, records, wasm);
-    this.#flushing = new Lock(task.queuePrefix);
+    this.#slots = new Slots(records, queue);
+    this.#history = new DispensableRecord(history, records, wasm);
+    this.#flushing = new Lock(queue);
   }
 
   /** Takes a report that is still being sealed, so that reports keep the order of their calls. */

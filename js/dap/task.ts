@@ -5,17 +5,12 @@ import { Records } from "../host/records.js";
 import type * as wasm from "../wasm/dap.js";
 import { Courier } from "./delivery.js";
 import { Keys } from "./keys.js";
-import { Leader } from "./leader.js";
+import { type Heard, Leader } from "./leader.js";
 import { Queue } from "./queue.js";
 import { sealReport } from "./sealing.js";
 import type { RefusedReport, Report, ReportOptions, Task, TaskOptions } from "./types.js";
 
 type Seal = () => Promise<Report>;
-
-interface Uploaded extends Pick<wasm.Upload, "isReplay" | "allowsResealing"> {
-  id: string;
-  error: VeilkitError | undefined;
-}
 
 export function openTask(task: wasm.Task, options: TaskOptions): Task {
   const transport = new Transport(options);
@@ -46,21 +41,16 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     return use(seal, signal).finally(() => unsealed.free());
   }
 
-  async function uploadOne(report: Report, signal: AbortSignal | undefined): Promise<Uploaded> {
+  async function uploadOne(report: Report, signal: AbortSignal | undefined): Promise<Heard & { id: string }> {
     const upload = call(() => task.upload([report], false));
-    try {
-      const [error] = await leader.carry(upload, signal);
-      return { id: report.id, error, isReplay: upload.isReplay, allowsResealing: upload.allowsResealing };
-    } finally {
-      upload.free();
-    }
+    return { ...(await leader.carry(upload, signal).finally(() => upload.free())), id: report.id };
   }
 
   async function send(seal: Seal, signal: AbortSignal | undefined): Promise<{ id: string }> {
     const first = await uploadOne(await seal(), signal);
     // One fresh report, and no more (DAP-09, section 4.4.2).
-    const { id, error } = first.allowsResealing ? await uploadOne(await seal(), signal) : first;
-    if (error) throw error;
+    const { id, errors } = first.allowsResealing ? await uploadOne(await seal(), signal) : first;
+    if (errors[0]) throw errors[0];
     return { id };
   }
 
@@ -77,9 +67,9 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     send: (measurement, options) => withMeasurement(measurement, options, send),
     createReport: (measurement, options) => withMeasurement(measurement, options, (seal) => seal()),
     async upload(report, options) {
-      const { error, isReplay } = await uploadOne(readReport(report), soleSignal(options));
+      const { errors, isReplay } = await uploadOne(readReport(report), soleSignal(options));
       // The caller may well have uploaded it before.
-      if (error && !isReplay) throw error;
+      if (errors[0] && !isReplay) throw errors[0];
     },
     async uploadAll(reports, options) {
       if (!Array.isArray(reports)) throw new VeilkitError("invalidArgument", "reports must be an array");

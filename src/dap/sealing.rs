@@ -101,7 +101,6 @@ impl Unsharded<'_> {
         keys: &[AggregatorKey; 2],
         ciphers: &impl Ciphers,
     ) -> Result<(ReportId, Vec<u8>)> {
-        keys::require_distinct(keys)?;
         let Self { task, id, unsealed: Unsealed { time: Time(seconds), extensions, .. }, .. } =
             self;
         let Draft { name, layout, .. } = *task.parameters.draft;
@@ -123,6 +122,7 @@ impl Unsharded<'_> {
         let [leader, helper] = join(seal(Aggregator::Leader, 0), seal(Aggregator::Helper, 1)).await;
         let (leader, helper) = (leader?, helper?);
         drop(inputs);
+        keys::require_distinct(keys)?;
 
         let shares = [ciphertext(&keys[0], &leader), ciphertext(&keys[1], &helper)];
         Ok((id, Report { header, shares }.encode(layout)?))

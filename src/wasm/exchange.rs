@@ -57,7 +57,7 @@ impl Incoming {
         let header = |pair: &Input| Ok((pair.get("0")?.string()?, pair.get("1")?.string()?));
         Ok(Response {
             status: self.status(),
-            headers: answer.get("headers")?.items()?.iter().map(header).collect::<Result<_>>()?,
+            headers: answer.get("headers")?.each(header)?,
             body: answer.get("body")?.bytes()?,
         })
     }

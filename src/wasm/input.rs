@@ -40,8 +40,13 @@ extern "C" {
 }
 
 /// A JavaScript value, with the name by which its owner knows it.
+///
+/// It is one pointer, since every `?` that moves or drops a larger one is code to download.
 #[derive(Clone)]
-pub struct Input {
+pub struct Input(Box<Named>);
+
+#[derive(Clone)]
+struct Named {
     value: JsValue,
     name: String,
     /// Whether members are named without this one's name before theirs.
@@ -51,54 +56,54 @@ pub struct Input {
 impl Input {
     /// An argument.
     pub fn new(value: JsValue, name: &str) -> Self {
-        Self { value, name: name.into(), is_root: false }
+        Self(Box::new(Named { value, name: name.into(), is_root: false }))
     }
 
     /// An argument that is an object of options, all of them `known`.
     pub fn options(value: JsValue, known: &[&str]) -> Result<Self> {
-        let options = Self { value, name: "the options".into(), is_root: true };
+        let options = Self(Box::new(Named { value, name: "the options".into(), is_root: true }));
         options.allow_only(known)?;
         Ok(options)
     }
 
     /// The value itself.
     pub fn value(&self) -> &JsValue {
-        &self.value
+        &self.0.value
     }
 
     /// The error for a value that is not as `expected`.
     pub fn must_be(&self, expected: &dyn Display) -> Error {
-        let missing = if self.value.is_undefined() { "is missing, and " } else { "" };
-        error!(InvalidArgument, "{} {missing}must be {expected}", self.name)
+        let missing = if self.0.value.is_undefined() { "is missing, and " } else { "" };
+        error!(InvalidArgument, "{} {missing}must be {expected}", self.0.name)
     }
 
     /// Names this value in an error about it.
     pub fn blame<T>(&self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| error.within(&self.name))
+        result.map_err(|error| error.within(&self.0.name))
     }
 
     /// Reads the value with `read`, unless it is `undefined`.
     pub fn optional<T>(&self, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        (!self.value.is_undefined()).then(|| read(self)).transpose()
+        (!self.0.value.is_undefined()).then(|| read(self)).transpose()
     }
 
     /// A member of an object.
     pub fn get(&self, key: &str) -> Result<Self> {
         let value =
-            Reflect::get(&self.value, &key.into()).map_err(|_| self.must_be(&"an object"))?;
-        let name = if self.is_root { key.into() } else { format!("{}.{key}", self.name) };
-        Ok(Self { value, name, is_root: false })
+            Reflect::get(&self.0.value, &key.into()).map_err(|_| self.must_be(&"an object"))?;
+        let name = if self.0.is_root { key.into() } else { format!("{}.{key}", self.0.name) };
+        Ok(Self(Box::new(Named { value, name, is_root: false })))
     }
 
     /// Whether an object has a member other than `undefined`.
     pub fn has(&self, key: &str) -> bool {
-        self.get(key).is_ok_and(|member| !member.value.is_undefined())
+        self.get(key).is_ok_and(|member| !member.0.value.is_undefined())
     }
 
     /// The names of an object's members.
     pub fn keys(&self) -> Result<Vec<String>> {
-        let is_object = self.value.is_object() && !Array::is_array(&self.value);
-        let keys = is_object.then(|| keys(&self.value).ok()).flatten();
+        let is_object = self.0.value.is_object() && !Array::is_array(&self.0.value);
+        let keys = is_object.then(|| keys(&self.0.value).ok()).flatten();
         keys.ok_or_else(|| self.must_be(&"an object"))
     }
 
@@ -106,11 +111,11 @@ impl Input {
     pub fn allow_only(&self, known: &[&str]) -> Result<()> {
         for key in self.keys()? {
             ensure!(
-                known.contains(&key.as_str()) || self.get(&key)?.value.is_undefined(),
+                known.contains(&key.as_str()) || self.get(&key)?.0.value.is_undefined(),
                 InvalidArgument,
                 "{} is not known in {}: use {}",
                 Quoted(&key),
-                self.name,
+                self.0.name,
                 known.join(", ")
             );
         }
@@ -119,44 +124,48 @@ impl Input {
 
     /// The items of an array.
     pub fn items(&self) -> Result<Vec<Self>> {
-        let length = Array::is_array(&self.value).then(|| member(&self.value, "length")).flatten();
+        let length = Array::is_array(&self.0.value).then(|| member(&self.0.value, "length")).flatten();
         let length = length.ok_or_else(|| self.must_be(&"an array"))?;
-        ensure!(length <= MAX_ITEMS, TooLarge, "{} has more than {MAX_ITEMS} items", self.name);
+        ensure!(length <= MAX_ITEMS, TooLarge, "{} has more than {MAX_ITEMS} items", self.0.name);
         let item = |index| {
-            let value = Reflect::get_u32(&self.value, index).unwrap_or(JsValue::UNDEFINED);
-            Self { value, name: format!("{}[{index}]", self.name), is_root: false }
+            let value = Reflect::get_u32(&self.0.value, index).unwrap_or(JsValue::UNDEFINED);
+            Self(Box::new(Named { value, name: format!("{}[{index}]", self.0.name), is_root: false }))
         };
         Ok((0..length).map(item).collect())
     }
 
     /// Reads each item of an array with `read`.
     pub fn each<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
-        self.items()?.iter().map(read).collect()
+        let mut values = Vec::new();
+        for item in &self.items()? {
+            values.push(read(item)?);
+        }
+        Ok(values)
     }
 
     /// Refuses a string or bytes longer than `max`, before they are copied.
     pub fn within(&self, max: u32) -> Result<&Self> {
-        let length = match self.value.dyn_ref::<JsString>() {
+        let length = match self.0.value.dyn_ref::<JsString>() {
             Some(text) => text.length(),
-            None => member(&self.value, "byteLength").unwrap_or(0),
+            None => member(&self.0.value, "byteLength").unwrap_or(0),
         };
-        ensure!(length <= max, TooLarge, "{} is longer than {max} bytes", self.name);
+        ensure!(length <= max, TooLarge, "{} is longer than {max} bytes", self.0.name);
         Ok(self)
     }
 
     /// A string.
     pub fn string(&self) -> Result<String> {
-        self.within(MAX_BYTES)?.value.as_string().ok_or_else(|| self.must_be(&"a string"))
+        self.within(MAX_BYTES)?.0.value.as_string().ok_or_else(|| self.must_be(&"a string"))
     }
 
     /// A boolean.
     pub fn boolean(&self) -> Result<bool> {
-        self.value.as_bool().ok_or_else(|| self.must_be(&"true or false"))
+        self.0.value.as_bool().ok_or_else(|| self.must_be(&"true or false"))
     }
 
     /// A number in the range of its type.
     pub fn integer<const MIN: u64, const MAX: u64>(&self) -> Result<Bounded<MIN, MAX>> {
-        let integer = self.value.as_f64().and_then(exact_integer).and_then(Bounded::new);
+        let integer = self.0.value.as_f64().and_then(exact_integer).and_then(Bounded::new);
         integer.ok_or_else(|| self.must_be(&format_args!("an integer from {MIN} to {MAX}")))
     }
 
@@ -164,7 +173,7 @@ impl Input {
     pub fn integer_in<T: TryFrom<u128>>(&self, range: RangeInclusive<u64>) -> Result<T> {
         let (min, max) = range.into_inner();
         let integer =
-            unsigned(&self.value).filter(|n| (u128::from(min)..=u128::from(max)).contains(n));
+            unsigned(&self.0.value).filter(|n| (u128::from(min)..=u128::from(max)).contains(n));
         integer.and_then(|integer| integer.try_into().ok()).ok_or_else(|| {
             let hint = if max > MAX_SAFE_INTEGER { " (a bigint from 2^53 on)" } else { "" };
             self.must_be(&format_args!("an integer from {min} to {max}{hint}"))
@@ -173,15 +182,15 @@ impl Input {
 
     /// A `Date`, as whole seconds since the Unix epoch.
     pub fn seconds_since_epoch(&self) -> Result<u64> {
-        let time = self.value.unchecked_ref::<Unknown>().get_time().ok();
+        let time = self.0.value.unchecked_ref::<Unknown>().get_time().ok();
         let milliseconds = time.and_then(|time| exact_integer(time.as_f64()?));
         Ok(milliseconds.ok_or_else(|| self.must_be(&"a valid Date from 1970 on"))? / 1000)
     }
 
     /// Whether the value is an `ArrayBuffer` or a view of one, from any realm.
     pub fn is_bytes(&self) -> bool {
-        ArrayBuffer::is_view(&self.value)
-            || Reflect::get(&self.value, &Symbol::to_string_tag())
+        ArrayBuffer::is_view(&self.0.value)
+            || Reflect::get(&self.0.value, &Symbol::to_string_tag())
                 .is_ok_and(|tag| tag == "ArrayBuffer" || tag == "SharedArrayBuffer")
     }
 
@@ -190,18 +199,18 @@ impl Input {
         if !self.is_bytes() {
             return Err(self.must_be(&"bytes: a Uint8Array, another view or an ArrayBuffer"));
         }
-        let length = member(&self.within(MAX_BYTES)?.value, "byteLength").unwrap_or(0);
-        let buffer = if ArrayBuffer::is_view(&self.value) { &self.get("buffer")? } else { self };
+        let length = member(&self.within(MAX_BYTES)?.0.value, "byteLength").unwrap_or(0);
+        let buffer = if ArrayBuffer::is_view(&self.0.value) { &self.get("buffer")? } else { self };
         let view = self
             .get("byteOffset")
             .ok()
-            .and_then(|offset| View::new(&buffer.value, &offset.value, length).ok());
+            .and_then(|offset| View::new(&buffer.0.value, &offset.0.value, length).ok());
         Ok(view.ok_or_else(|| self.must_be(&"bytes whose buffer is not detached"))?.to_vec())
     }
 
     /// Bytes, or a string that `decode` turns into bytes. `None` for anything else.
     pub fn bytes_or(&self, decode: fn(&str) -> Option<Vec<u8>>) -> Result<Option<Vec<u8>>> {
-        match self.within(MAX_BYTES)?.value.as_string() {
+        match self.within(MAX_BYTES)?.0.value.as_string() {
             Some(text) => Ok(decode(&text)),
             None => self.is_bytes().then(|| self.bytes()).transpose(),
         }
@@ -215,8 +224,8 @@ impl Input {
 
     /// A string as it is, or the `href` of a `URL`.
     pub fn url_text(&self) -> Result<String> {
-        let href = || self.get("href").ok()?.value.as_string();
-        self.value.as_string().or_else(href).ok_or_else(|| self.must_be(&"a URL"))
+        let href = || self.get("href").ok()?.0.value.as_string();
+        self.0.value.as_string().or_else(href).ok_or_else(|| self.must_be(&"a URL"))
     }
 
     /// An absolute URL, normalised as `fetch` would.

@@ -3,7 +3,6 @@
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
-use crate::cache;
 use crate::prelude::*;
 use crate::record::Record;
 
@@ -17,7 +16,8 @@ pub fn record_state(record: Vec<u8>) -> JsValue {
     .into()
 }
 
+#[cfg(feature = "module-tokens")]
 #[wasm_bindgen(js_name = forgottenRecord)]
 pub fn forgotten_record() -> Vec<u8> {
-    cache::forgotten_record()
+    crate::cache::forgotten_record()
 }

@@ -5,7 +5,6 @@
 //! the two apart: trying reports from all over the line; sending again a *witness*, which is a
 //! report that the Leader has just taken; and a *probe*, which asks the Leader for its keys.
 
-use alloc::collections::VecDeque;
 use core::mem;
 use core::time::Duration;
 
@@ -84,8 +83,8 @@ struct Trouble {
 pub(super) struct Schedule {
     rules: Rules,
     entries: Vec<Entry>,
-    /// The reports that wait for their turn.
-    line: VecDeque<usize>,
+    /// The reports that wait for their turn. Its front is the vector's end.
+    line: Vec<usize>,
     /// Those that are being read for the next upload.
     batch: Vec<usize>,
     in_flight: usize,
@@ -106,11 +105,12 @@ pub(super) struct Schedule {
 
 impl Schedule {
     /// `order` has each position once.
-    pub(super) fn new(rules: Rules, order: Vec<usize>) -> Self {
+    pub(super) fn new(rules: Rules, mut order: Vec<usize>) -> Self {
+        order.reverse();
         Self {
             rules,
             entries: vec![Entry::default(); order.len()],
-            line: order.into(),
+            line: order,
             batch: Vec::new(),
             in_flight: 0,
             // The first goes alone, so that a Leader that is busy gets one request.
@@ -216,7 +216,7 @@ impl Schedule {
                 }
                 if self.batch.len() > 1 && !self.fits(self.batch.len()) {
                     self.batch.pop();
-                    self.line.push_front(newest);
+                    self.line.push(newest);
                     break;
                 }
                 if self.trouble.is_some() || !self.fits(self.batch.len() + 1) {
@@ -244,15 +244,15 @@ impl Schedule {
     /// line: from its end, its front, and anywhere, in turn.
     fn pick(&mut self, rng: &mut impl Rng) -> Option<usize> {
         if self.trouble.is_none() {
-            return self.line.pop_front();
+            return self.line.pop();
         }
         let last = self.line.len().checked_sub(1)?;
         let index = match self.credit % 3 {
-            2 => last,
-            1 => 0,
+            2 => 0,
+            1 => last,
             _ => rng.next_u32() as usize % (last + 1),
         };
-        self.line.remove(index)
+        Some(self.line.remove(index))
     }
 
     fn start(&mut self, batch: Vec<usize>) -> Step {
@@ -264,16 +264,16 @@ impl Schedule {
         let entry = &mut self.entries[position];
         entry.verdict = Some(verdict);
         match verdict {
-            Verdict::Busy(_) => self.line.push_front(position),
+            Verdict::Busy(_) => self.line.push(position),
             Verdict::BatchRefused | Verdict::Failed(_) if batch_size > 1 => {
                 entry.batch_limit = (batch_size / PARTS).max(1);
-                self.line.push_front(position);
+                self.line.push(position);
             }
             Verdict::Failed(_) => {
                 entry.failures += 1;
                 // Twice running, or a network that loses every other request would condemn it.
                 if entry.failures.is_multiple_of(2) && self.needs_last_try(position) {
-                    self.line.push_back(position);
+                    self.line.push(position);
                 }
             }
             Verdict::Taken => {
@@ -323,12 +323,12 @@ impl Schedule {
 
     /// `None` if no report is worth another try.
     fn line_up_retries(&mut self) -> Option<()> {
-        for (position, entry) in self.entries.iter().enumerate() {
+        for (position, entry) in self.entries.iter().enumerate().rev() {
             let has_retries = matches!(entry.verdict, Some(Verdict::Failed(why)) if may_pass(why))
                 && entry.failures <= self.rules.retries
                 && !entry.standing.is_suspect;
             if has_retries || self.needs_last_try(position) {
-                self.line.push_back(position);
+                self.line.push(position);
             }
         }
         (!self.line.is_empty()).then_some(())

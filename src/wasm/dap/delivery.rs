@@ -14,16 +14,6 @@ use crate::wasm::rng;
 
 #[wasm_bindgen]
 impl Task {
-    #[wasm_bindgen(getter, js_name = queuePrefix)]
-    pub fn queue_prefix(&self) -> String {
-        self.core.queue_prefix()
-    }
-
-    #[wasm_bindgen(getter, js_name = historyRecordName)]
-    pub fn history_record_name(&self) -> String {
-        self.core.history_record_name()
-    }
-
     #[wasm_bindgen(js_name = queueCapacity)]
     pub fn queue_capacity(&self, record_size: usize, history: &[u8]) -> usize {
         queue::capacity(self.settings.max_queued_reports, record_size, &History::read(history))
@@ -59,15 +49,18 @@ pub struct Delivery(delivery::Delivery);
 impl Delivery {
     #[wasm_bindgen(unchecked_return_type = "Step")]
     pub fn step(&mut self) -> Result<JsValue> {
-        let (kind, detail) = match self.0.next(&mut rng()?) {
-            Step::Read(position) => ("read", ("position", position.into())),
-            Step::Upload(batch) => ("upload", ("batch", array(batch))),
-            Step::Sleep(wait) => ("sleep", ("seconds", wait.as_secs_f64().into())),
-            Step::Wait => ("wait", ("", JsValue::UNDEFINED)),
-            Step::Probe => ("probe", ("", JsValue::UNDEFINED)),
-            Step::Done => ("done", ("", JsValue::UNDEFINED)),
-        };
-        Ok(object(&[("kind", kind.into()), detail]))
+        let kind = |name: &str| ("kind", name.into());
+        Ok(match self.0.next(&mut rng()?) {
+            Step::Read(position) => object(&[kind("read"), ("position", position.into())]),
+            Step::Upload(batch) => {
+                let must_announce = self.0.must_announce(&batch).into();
+                object(&[kind("upload"), ("batch", array(batch)), ("mustAnnounce", must_announce)])
+            }
+            Step::Sleep(wait) => object(&[kind("sleep"), ("seconds", wait.as_secs_f64().into())]),
+            Step::Wait => object(&[kind("wait")]),
+            Step::Probe => object(&[kind("probe")]),
+            Step::Done => object(&[kind("done")]),
+        })
     }
 
     /// `encoded` is empty if there is no report to send.
@@ -78,14 +71,6 @@ impl Delivery {
 
     pub fn probed(&mut self, status: Option<u16>) {
         self.0.probed(status);
-    }
-
-    #[wasm_bindgen(js_name = mustAnnounce)]
-    pub fn must_announce(
-        &self,
-        #[wasm_bindgen(unchecked_param_type = "number[]")] batch: &[usize],
-    ) -> bool {
-        self.0.must_announce(batch)
     }
 
     /// The history to store in place of this one.

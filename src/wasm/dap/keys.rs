@@ -38,11 +38,6 @@ impl Task {
         Some(self.settings.pinned_keys.as_ref()?[role as usize].config.clone())
     }
 
-    #[wasm_bindgen(js_name = keyRecordName)]
-    pub fn key_record_name(&self, role: Role) -> String {
-        self.core.key_record_name(role.into())
-    }
-
     /// A request that can be done without is not retried.
     #[wasm_bindgen(js_name = keyRequest)]
     pub fn key_request(&self, role: Role, is_needed: bool) -> KeyRequest {

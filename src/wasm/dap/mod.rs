@@ -2,7 +2,6 @@
 
 mod config;
 mod delivery;
-mod divvi_up;
 mod joining;
 mod keys;
 mod measurement;
@@ -21,13 +20,14 @@ use super::output::{bytes, object};
 use super::{now, rng};
 use crate::dap::Attempts;
 use crate::dap::buckets::Buckets;
-use crate::dap::messages::{ReportId, Time};
+use crate::dap::messages::{Aggregator, ReportId, Time};
 use crate::prelude::*;
 use crate::{ErrorKind, Result, dap, ensure};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
 import type { Step } from "../dap/delivery.js";
+import type { Heard } from "../dap/leader.js";
 import type { Report } from "../dap/types.js";
 "#;
 
@@ -75,6 +75,23 @@ impl Task {
     #[wasm_bindgen(getter)]
     pub fn id(&self) -> String {
         self.core.id().to_string()
+    }
+
+    /// Where the store keeps what.
+    #[wasm_bindgen(
+        getter,
+        js_name = recordNames,
+        unchecked_return_type = "Record<'leaderKey' | 'helperKey' | 'queue' | 'history' | 'pause', string>"
+    )]
+    pub fn record_names(&self) -> JsValue {
+        let task = &self.core;
+        object(&[
+            ("leaderKey", task.key_record_name(Aggregator::Leader).into()),
+            ("helperKey", task.key_record_name(Aggregator::Helper).into()),
+            ("queue", task.queue_prefix().into()),
+            ("history", task.history_record_name().into()),
+            ("pause", task.pause_record_name().into()),
+        ])
     }
 }
 

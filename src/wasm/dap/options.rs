@@ -64,8 +64,8 @@ pub(super) fn task_id(id: &Input) -> Result<TaskId> {
 pub(super) fn report(options: JsValue) -> Result<(Option<Time>, Vec<Extension>)> {
     let options = Input::options(options, &["time", "extensions", "signal"])?;
     let time = options.get("time")?.optional(Input::seconds_since_epoch)?;
-    let items = options.get("extensions")?.optional(Input::items)?.unwrap_or_default();
-    Ok((time.map(Time), items.iter().map(extension).collect::<Result<_>>()?))
+    let extensions = options.get("extensions")?.optional(|list| list.each(extension))?;
+    Ok((time.map(Time), extensions.unwrap_or_default()))
 }
 
 fn pinned_keys(configs: &Input) -> Result<[AggregatorKey; 2]> {

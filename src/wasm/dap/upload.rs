@@ -12,7 +12,7 @@ use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::input::Input;
 use crate::wasm::now;
-use crate::wasm::output::array;
+use crate::wasm::output::{array, bytes, object};
 
 #[wasm_bindgen]
 impl Task {
@@ -38,11 +38,6 @@ impl Task {
             outcomes: Vec::new(),
             has_pinned_keys: self.settings.pinned_keys.is_some(),
         })
-    }
-
-    #[wasm_bindgen(getter, js_name = pauseRecordName)]
-    pub fn pause_record_name(&self) -> String {
-        self.core.pause_record_name()
     }
 }
 
@@ -72,35 +67,20 @@ impl Upload {
         next_delay(&mut self.core.attempts, answer)
     }
 
-    /// Takes the last answer, if one came, and gives what it says against each report.
-    #[wasm_bindgen(unchecked_return_type = "unknown[]")]
+    /// Takes the last answer, if one came.
+    #[wasm_bindgen(unchecked_return_type = "Heard<unknown>")]
     pub fn hear(&mut self, answer: Option<Incoming>) -> Result<JsValue> {
         let response = answer.map(|answer| answer.read()).transpose()?;
         self.outcomes = self.core.outcomes(response.as_ref(), now());
-        Ok(array(self.outcomes.iter().map(|outcome| outcome.error.clone())))
-    }
-
-    /// Whether the Leader says of the one report that it has had it before.
-    #[wasm_bindgen(getter, js_name = isReplay)]
-    pub fn is_replay(&self) -> bool {
-        self.outcomes.first().is_some_and(|outcome| outcome.verdict == Verdict::Replayed)
-    }
-
-    /// Whether a report under new keys may take the place of the one.
-    #[wasm_bindgen(getter, js_name = allowsResealing)]
-    pub fn allows_resealing(&self) -> bool {
-        let allows = |outcome| self.core.allows_resealing(outcome);
-        !self.has_pinned_keys && self.outcomes.first().is_some_and(allows)
-    }
-
-    #[wasm_bindgen(getter, js_name = pauseRecord)]
-    pub fn pause_record(&self) -> Option<Vec<u8>> {
-        pause::to_record(self.outcomes.first()?, now())
-    }
-
-    #[wasm_bindgen(getter, js_name = hasKeyNews)]
-    pub fn has_key_news(&self) -> bool {
-        !self.has_pinned_keys && key_cache::news(&self.outcomes, None).is_some()
+        let (first, fetches_keys) = (&self.outcomes[0], !self.has_pinned_keys);
+        let has_key_news = key_cache::news(&self.outcomes, None).is_some();
+        Ok(object(&[
+            ("errors", array(self.outcomes.iter().map(|outcome| outcome.error.clone()))),
+            ("isReplay", matches!(first.verdict, Verdict::Replayed).into()),
+            ("allowsResealing", (fetches_keys && self.core.allows_resealing(first)).into()),
+            ("hasKeyNews", (fetches_keys && has_key_news).into()),
+            ("pause", pause::to_record(first, now()).as_deref().map(bytes).into()),
+        ]))
     }
 
     /// What is to stand in place of an aggregator's `record`, given the Leader's.
