@@ -83,10 +83,20 @@ class Page {
     this.#send = send;
   }
 
-  goto = (url) => this.#send("url", { url });
-  reload = () => this.#send("refresh", {});
+  goto = (url) => this.#navigate("url", { url });
+  reload = () => this.#navigate("refresh", {});
   isClosed = () => this.#isClosed;
   waitForFunction = (condition) => until(() => this.evaluate(`Boolean((${condition})())`));
+
+  /** The driver may answer before the new page has run its modules, or has even begun. */
+  async #navigate(...request) {
+    const execute = (script) => this.#send("execute/sync", { script, args: [] });
+    await execute("globalThis.isLeft = true");
+    await this.#send(...request);
+    await until(() =>
+      execute('return !globalThis.isLeft && document.readyState === "complete"').catch(() => false),
+    );
+  }
 
   async close() {
     this.#isClosed = true;
