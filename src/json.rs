@@ -30,8 +30,12 @@ enum Value {
 impl Document {
     /// Reads a file in UTF-8 or UTF-16.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        let text = text::from_file(bytes).ok_or_else(invalid)?;
-        let mut parser = Parser(&text);
+        Self::parse_text(&text::from_file(bytes).ok_or_else(invalid)?)
+    }
+
+    /// Reads text that is decoded already.
+    pub fn parse_text(text: &str) -> Result<Self> {
+        let mut parser = Parser(text);
         let value = parser.value(MAX_DEPTH)?;
         parser.0.trim_start_matches(SPACE).is_empty().then_some(Self(value)).ok_or_else(invalid)
     }
@@ -170,7 +174,8 @@ impl Parser<'_> {
     }
 
     fn digits(&mut self) -> Option<&str> {
-        let (digits, rest) = self.0.split_at(self.0.bytes().take_while(u8::is_ascii_digit).count());
+        let (digits, rest) =
+            self.0.split_at_checked(self.0.bytes().take_while(u8::is_ascii_digit).count())?;
         self.0 = rest;
         Some(digits).filter(|digits| !digits.is_empty())
     }

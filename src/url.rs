@@ -69,7 +69,7 @@ impl HttpUrl {
     /// All that follows the server.
     pub fn path(&self) -> &str {
         let (_, rest) = split_scheme(&self.text).unwrap_or_default();
-        rest.find(['/', '?', '#']).map_or("", |start| &rest[start..])
+        rest.find(['/', '?', '#']).and_then(|start| rest.get(start..)).unwrap_or_default()
     }
 
     /// Whether the scheme, host and port are the same.

@@ -7,7 +7,7 @@ import type { Report } from "./types.js";
 
 export type Step =
   | { kind: "read"; position: number }
-  | { kind: "upload"; batch: number[]; mustAnnounce: boolean }
+  | { kind: "upload"; batch: number[]; mustSave: boolean }
   | { kind: "sleep"; seconds: number }
   | { kind: "wait" | "probe" | "done" };
 
@@ -58,7 +58,13 @@ export class Courier {
   deliver(signal: AbortSignal | undefined): Promise<Delivered> {
     return withController(signal, async (signal) => {
       try {
-        while (await this.#take(call(() => this.#delivery.step()), signal)) signal.throwIfAborted();
+        while (
+          await this.#take(
+            call(() => this.#delivery.step()),
+            signal,
+          )
+        )
+          signal.throwIfAborted();
         return await this.#conclude();
       } finally {
         this.#delivery.free();
@@ -70,7 +76,7 @@ export class Courier {
   /** Whether there are more. */
   async #take(step: Step, signal: AbortSignal): Promise<boolean> {
     if (step.kind === "read") await this.#read(step.position, signal);
-    if (step.kind === "upload") await this.#start(step.batch, step.mustAnnounce, signal);
+    if (step.kind === "upload") await this.#start(step.batch, step.mustSave, signal);
     if (step.kind === "wait") await this.#hear(await Promise.race(this.#inFlight.values()));
     if (step.kind === "probe") this.#delivery.probed(await this.#leader.keys.probe(signal));
     if (step.kind === "sleep") await sleep(step.seconds, signal);
@@ -83,8 +89,8 @@ export class Courier {
     this.#delivery.read(this.#task, position, report?.bytes ?? new Uint8Array());
   }
 
-  async #start(batch: number[], mustAnnounce: boolean, signal: AbortSignal): Promise<void> {
-    if (mustAnnounce) await this.#source.record?.((old) => this.#delivery.announce(batch, old));
+  async #start(batch: number[], mustSave: boolean, signal: AbortSignal): Promise<void> {
+    if (mustSave) await this.#source.record?.((old) => this.#delivery.save(batch, old));
     const ending = this.#upload(batch, signal);
     // Its failure is heard at the next wait.
     ending.catch(ignore);

@@ -50,6 +50,7 @@ function histogramOf(buckets: unknown, length: unknown): object {
 
 /** The API writes `null` for a member that is not there. */
 function present(object: unknown, name: string): Members {
-  if (typeof object !== "object" || !object) throw new VeilkitError("invalidArgument", `${name} must be an object`);
+  if (typeof object !== "object" || !object)
+    throw new VeilkitError("invalidArgument", `${name} must be an object`);
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== null));
 }

@@ -60,7 +60,11 @@ export class Queue {
       if (pause) return { sent: 0, pending: slots.length, dropped: [], error: pause };
 
       const { leaving, ...delivered } = await this.#deliver(slots, signal);
-      const flushed: Flushed = { ...delivered, pending: (await this.#slots.list(signal)).length, dropped: [] };
+      const flushed: Flushed = {
+        ...delivered,
+        pending: (await this.#slots.list(signal)).length,
+        dropped: [],
+      };
       // Last, where nothing can reject any more, so that no report leaves without the caller's knowing.
       const remove = async ({ slot, record, id, error }: Leaving): Promise<void> => {
         const wasThere = await this.#slots.remove(slot, record).catch(() => undefined);
@@ -102,7 +106,9 @@ export class Queue {
       record: (revise) => this.#history.change(revise),
     };
     const delivery = this.#task.deliverQueue(slots, await this.#history.read(signal));
-    const { settled, ...rest } = await new Courier(this.#task, this.#leader, source, delivery).deliver(signal);
+    const { settled, ...rest } = await new Courier(this.#task, this.#leader, source, delivery).deliver(
+      signal,
+    );
     for (const { position, error } of settled) {
       leaving.push({ ...(read.get(position) as Queued), error });
     }

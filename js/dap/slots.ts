@@ -19,7 +19,8 @@ export class Slots {
    * taken, so that reports leave in the order in which they came, and lists them only if that fails.
    */
   async add(record: Uint8Array, capacity: number, signal: Signal): Promise<boolean> {
-    const take = async (slot: number): Promise<boolean> => slot < capacity && this.#take(slot, record, signal);
+    const take = async (slot: number): Promise<boolean> =>
+      slot < capacity && this.#take(slot, record, signal);
     if (this.#next !== undefined && (await take(this.#next))) return true;
     if (await take(await this.#findEnd(capacity, signal))) return true;
     const taken = new Set(await this.list(signal));
@@ -31,8 +32,13 @@ export class Slots {
 
   /** Those that are taken, rising. */
   async list(signal: Signal): Promise<Uint32Array> {
-    const names = (await this.#records.keys(this.#prefix, signal)).map((key) => key.slice(this.#prefix.length));
-    const slots = Uint32Array.from(names.filter((name) => /^\d{1,9}$/.test(name)), Number).sort();
+    const names = (await this.#records.keys(this.#prefix, signal)).map((key) =>
+      key.slice(this.#prefix.length),
+    );
+    const slots = Uint32Array.from(
+      names.filter((name) => /^\d{1,9}$/.test(name)),
+      Number,
+    ).sort();
     this.#next = (slots.at(-1) ?? -1) + 1;
     return slots;
   }

@@ -59,7 +59,9 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     const courier = new Courier(task, leader, source, task.deliverList(reports.length));
     const { settled, error } = await courier.deliver(signal);
     if (error) throw error;
-    return settled.flatMap(({ position, error }) => (error ? { id: (reports[position] as Report).id, error } : []));
+    return settled.flatMap(({ position, error }) =>
+      error ? { id: (reports[position] as Report).id, error } : [],
+    );
   }
 
   return {

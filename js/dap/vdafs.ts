@@ -58,7 +58,9 @@ interface ByLabels {
 /** What is measured. Every value must equal the aggregators'. */
 export type Vdaf<D extends Draft = Draft> =
   | WireVdaf<D>
-  | (D extends "dap-01" ? ByLabels & { buckets?: undefined } : (ByBoundaries | ByLabels) & Pick<Vector, "chunkLength">);
+  | (D extends "dap-01"
+      ? ByLabels & { buckets?: undefined }
+      : (ByBoundaries | ByLabels) & Pick<Vector, "chunkLength">);
 
 type Flag = boolean | 0 | 1;
 
@@ -77,4 +79,6 @@ interface Measurements {
 }
 
 /** The measurement that a VDAF takes. */
-export type MeasurementOf<V extends Vdaf> = V extends ByLabels ? V["labels"][number] : Measurements[V["type"]];
+export type MeasurementOf<V extends Vdaf> = V extends ByLabels
+  ? V["labels"][number]
+  : Measurements[V["type"]];

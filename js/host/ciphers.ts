@@ -20,6 +20,8 @@ interface Encryption extends Record<"key" | "nonce" | "aad" | "data", OwnedBytes
 export type CipherQuestion = Agreement | Encryption;
 
 const [X25519, CHACHA20_POLY1305] = [0x20, 3];
+/** How WebCrypto refuses a point that is not on the curve, or has a small order. */
+const BAD_KEY = ["DataError", "OperationError"];
 
 /** Public keys by their bytes, whose length tells the curve. */
 const recipients = new Map<string, Promise<CryptoKey>>();
@@ -43,8 +45,14 @@ async function agree({ kem, recipient }: Agreement): Promise<Uint8Array[] | unde
   try {
     // Twice, as WebKit fails now and then to make a key.
     return await agreeInWebCrypto(curve, recipient).catch(() => agreeInWebCrypto(curve, recipient));
-  } catch {
-    await loadCiphers();
+  } catch (failure) {
+    try {
+      await loadCiphers();
+    } catch (error) {
+      // An app that does not serve that file must still hear that the key is at fault.
+      if (!BAD_KEY.includes((failure as Error).name)) throw error;
+      return undefined;
+    }
     return call(() => portable.agree(kem, recipient));
   }
 }
@@ -54,7 +62,10 @@ async function agreeInWebCrypto(curve: Algorithm, recipient: OwnedBytes): Promis
   const own = (await subtle.generateKey(curve, false, ["deriveBits"])) as CryptoKeyPair;
   const derive = (key: CryptoKey): Promise<ArrayBuffer> =>
     subtle.deriveBits({ ...curve, public: key }, own.privateKey, 256);
-  const both = await Promise.all([subtle.exportKey("raw", own.publicKey), imported(recipient, curve).then(derive)]);
+  const both = await Promise.all([
+    subtle.exportKey("raw", own.publicKey),
+    imported(recipient, curve).then(derive),
+  ]);
   return both.map((buffer) => new Uint8Array(buffer));
 }
 

@@ -26,7 +26,8 @@ export class DispensableRecord {
 
   /** Empty if there is none. */
   async read(signal: AbortSignal | undefined): Promise<Uint8Array> {
-    if (!this.#isOnlyInMemory) this.#copy = await this.#records.get(this.#name, signal).catch(() => this.#copy);
+    if (!this.#isOnlyInMemory)
+      this.#copy = await this.#records.get(this.#name, signal).catch(() => this.#copy);
     signal?.throwIfAborted();
     return this.#copy ?? new Uint8Array();
   }

@@ -20,6 +20,24 @@ export interface TaskSecrets {
   latestShares: { leader: string; helper: string } | null;
 }
 
+/** How the sandbox's Leader is to be awkward. What is left out is as the drafts have it. */
+export interface LeaderOptions {
+  /**
+   * "janus-0.7" takes no task from a header, allows only `PUT` and `content-type` in a preflight, and
+   * sends errors without CORS headers. "janus-main" says `report_replayed` for a collected hour.
+   * Both refuse a share that does not decrypt, and take a duplicate in silence.
+   */
+  like?: "draft" | "janus-0.7" | "janus-main";
+  /** Every refusal is a failed `fetch`, as in a page before Janus 0.7, even without a browser. */
+  hidesErrors?: boolean;
+  /** Older reports are refused. */
+  maxReportAgeSeconds?: number;
+  /** How long an upload waits for its answer. Janus's sample settings have 0.25. */
+  writeDelaySeconds?: number;
+  /** Answers with a web page of its own: with `status` to everything, or with 413 or 400 past a limit. */
+  proxy?: { status?: number; maxBodyBytes?: number; maxHeaderBytes?: number };
+}
+
 /** The sandbox's aggregators and their Collector. */
 export interface DapSandbox {
   /** Sets up a task, by default in dap-09, and gives what `createTask` needs. `joinTask` needs none. */
@@ -33,6 +51,10 @@ export interface DapSandbox {
     options?: { prefixes?: readonly (string | readonly boolean[])[] },
   ): Promise<Collection>;
   secretsOf(taskId: string): Promise<TaskSecrets>;
-  /** Replaces both aggregators' keys, so that those which clients hold are stale. */
-  rotateAggregatorKeys(): void;
+  /** Replaces both aggregators' keys. Those which clients hold are then stale, unless it is `graceful`. */
+  rotateAggregatorKeys(options?: { graceful?: boolean }): void;
+  /** Has the Leader refuse reports for the hour of `time`, by default this one, as after a real collection. */
+  closeHour(taskId: string, time?: Date): void;
+  /** Replaces the Leader's ways. */
+  setLeader(options?: LeaderOptions): void;
 }

@@ -1,5 +1,7 @@
+import type { Draft } from "../dap/vdafs.js";
 import { call } from "../error.js";
 import type { DapSandbox } from "./dap-types.js";
+import { leaderFront } from "./leader-front.js";
 import type { Site } from "./site.js";
 
 export function dapSandbox(site: Site): DapSandbox {
@@ -7,7 +9,7 @@ export function dapSandbox(site: Site): DapSandbox {
     async addTask(vdaf, { draft } = {}) {
       const added = await site.ask(
         `/collector/tasks?${new URLSearchParams(draft && { draft })}`,
-        toJson(vdaf),
+        toJson(onTheWire(vdaf, draft)),
       );
       return { ...(await added.json()), vdaf };
     },
@@ -18,8 +20,22 @@ export function dapSandbox(site: Site): DapSandbox {
       return { ...counts, aggregate: Array.isArray(aggregate) ? aggregate.map(BigInt) : BigInt(aggregate) };
     },
     secretsOf: async (taskId) => (await site.ask(`/collector/tasks/${taskId}/secrets`)).json(),
-    rotateAggregatorKeys: () => call(() => site.servers.rotateAggregatorKeys()),
+    rotateAggregatorKeys: (options) =>
+      call(() => site.servers.rotateAggregatorKeys(options?.graceful === true)),
+    closeHour: (taskId, time = new Date()) => call(() => site.servers.closeHour(`${taskId}`, time)),
+    setLeader({ hidesErrors, writeDelaySeconds, proxy, ...settings } = {}) {
+      call(() => site.servers.setLeader(toJson(settings)));
+      site.network.fronts.set("leader", leaderFront({ ...settings, hidesErrors, writeDelaySeconds, proxy }));
+    },
   };
+}
+
+/** Aggregators know a histogram's labels, and after dap-01 its boundaries, only by their number. */
+function onTheWire(vdaf: object, draft: Draft | undefined): object {
+  const { labels, buckets, ...rest } = { ...vdaf } as { labels?: unknown[]; buckets?: unknown[] };
+  if (draft === "dap-01") return labels ? { ...rest, buckets: [...labels.slice(1).keys()] } : vdaf;
+  const length = labels?.length ?? (buckets && buckets.length + 1);
+  return length === undefined ? vdaf : { ...rest, length };
 }
 
 /** JSON in which a bigint is a number with all its digits. */

@@ -14,9 +14,13 @@ const PARTIES = new Map<string | undefined, Party>([
   ["ledger", "ledger"],
 ]);
 
+/** Stands before a party. It may answer in its place, or change what `serve` answers. */
+export type Front = (request: Request, body: Uint8Array, serve: () => Response) => Promise<Response>;
+
 /** What lies between the clients and the servers: it carries, records and loses requests. */
 export class Network {
   readonly seen: Exchange[] = [];
+  readonly fronts = new Map<Party, Front>();
   readonly #faults: { party: Party; fault: Fault }[] = [];
   readonly #servers: wasm.Servers;
 
@@ -32,17 +36,23 @@ export class Network {
     const { method, url } = request;
     const body = new Uint8Array(await request.arrayBuffer());
     request.signal.throwIfAborted();
+    const server = PARTIES.get(new URL(url).pathname.split("/")[1]);
     // A preflight is the browser's own business, so it is not recorded and takes no fault.
-    const party = method === "OPTIONS" ? undefined : PARTIES.get(new URL(url).pathname.split("/")[1]);
+    const party = method === "OPTIONS" ? undefined : server;
     const index = this.#faults.findIndex((queued) => queued.party === party);
     const fault = index < 0 ? undefined : this.#faults.splice(index, 1)[0]?.fault;
 
     if (fault === "lostRequest") throw new TypeError("the sandbox lost the request");
-    const response = typeof fault === "object" ? refusal(fault) : this.#serve(request, body);
-    if (party) {
-      const headers = Object.fromEntries(request.headers);
-      this.seen.push({ party, method, url, headers, body, status: response.status });
-    }
+    const serve = (): Response => {
+      const response = typeof fault === "object" ? refusal(fault) : this.#serve(request, body);
+      if (party) {
+        const headers = Object.fromEntries(request.headers);
+        this.seen.push({ party, method, url, headers, body, status: response.status });
+      }
+      return response;
+    };
+    const front = server && this.fronts.get(server);
+    const response = front ? await front(request, body, serve) : serve();
     if (fault === "lostAnswer") throw new TypeError("the sandbox lost the answer");
     return response;
   }

@@ -3,6 +3,7 @@
 use rsa::PrivateKey;
 use rsa::pkcs8::EncodePrivateKey;
 use serde::de::DeserializeOwned;
+use veilkit::wasm::input::Input;
 use veilkit::wasm::output::{array, bytes, object};
 use veilkit::wasm::{now, rng};
 use veilkit::{Result, error, text};
@@ -40,9 +41,20 @@ impl Servers {
     }
 
     #[wasm_bindgen(js_name = rotateAggregatorKeys)]
-    pub fn rotate_aggregator_keys(&mut self) -> Result<()> {
-        self.0.aggregators.rotate_keys(&mut rng()?);
+    pub fn rotate_aggregator_keys(&mut self, is_graceful: bool) -> Result<()> {
+        self.0.aggregators.rotate_keys(is_graceful, &mut rng()?);
         Ok(())
+    }
+
+    #[wasm_bindgen(js_name = setLeader)]
+    pub fn set_leader(&mut self, settings: &str) -> Result<()> {
+        self.0.aggregators.leader = options(settings)?;
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = closeHour)]
+    pub fn close_hour(&mut self, task_id: &str, time: JsValue) -> Result<()> {
+        self.0.aggregators.close_hour(task_id, Input::new(time, "time").seconds_since_epoch()?)
     }
 }
 

@@ -110,7 +110,7 @@ impl Endpoint {
         while let Some(first) = rest.bytes().next() {
             let escaped =
                 rest.strip_prefix('%').and_then(|hex| text::from_hex(hex.get(..2)?)?.pop());
-            rest = &rest[if escaped.is_some() { 3 } else { 1 }..];
+            rest = rest.get(if escaped.is_some() { 3 } else { 1 }..).unwrap_or_default();
             let byte = escaped.unwrap_or(first);
             if byte != b'/' || !path.ends_with(b"/") {
                 path.push(byte);

@@ -28,7 +28,8 @@ pub(super) struct Problem {
 impl Problem {
     /// Reads an answer that is not a success. The document, or any member of it, may be missing.
     pub(super) fn read(response: &Response) -> Self {
-        let document = Document::parse(&response.body).ok();
+        let document =
+            str::from_utf8(&response.body).ok().and_then(|text| Document::parse_text(text).ok());
         let member = |name| document.as_ref()?.root().get(name).string();
         Self {
             status: response.status,

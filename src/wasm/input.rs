@@ -124,12 +124,17 @@ impl Input {
 
     /// The items of an array.
     pub fn items(&self) -> Result<Vec<Self>> {
-        let length = Array::is_array(&self.0.value).then(|| member(&self.0.value, "length")).flatten();
+        let length =
+            Array::is_array(&self.0.value).then(|| member(&self.0.value, "length")).flatten();
         let length = length.ok_or_else(|| self.must_be(&"an array"))?;
         ensure!(length <= MAX_ITEMS, TooLarge, "{} has more than {MAX_ITEMS} items", self.0.name);
         let item = |index| {
             let value = Reflect::get_u32(&self.0.value, index).unwrap_or(JsValue::UNDEFINED);
-            Self(Box::new(Named { value, name: format!("{}[{index}]", self.0.name), is_root: false }))
+            Self(Box::new(Named {
+                value,
+                name: format!("{}[{index}]", self.0.name),
+                is_root: false,
+            }))
         };
         Ok((0..length).map(item).collect())
     }

@@ -49,15 +49,19 @@ inEachBrowser("a page's reports", (open) => {
     // The tenth report is counted, and its answer never comes.
     const stuck = new Promise((resolve) => {
       leader.upload = async (request) => {
+        const isTenth = leader.uploads === 10;
         const response = await sandbox.fetch(request);
-        return leader.uploads === 10 ? new Promise(() => resolve()) : response;
+        return isTenth ? new Promise(() => resolve()) : response;
       };
     });
     await withTask(page, (task) => void task.flush());
     await stuck;
     await page.reload();
-    assert.deepEqual(await withTask(page, flush), flushed(REPORTS - 9));
-    assert.deepEqual([await collect(), leader.uploads], [TOTAL, REPORTS + 1]);
+    const last = await withTask(page, flush);
+    assert.deepEqual([last, await collect()], [flushed(last.sent), TOTAL]);
+    assert.ok(last.sent > 0 && leader.uploads <= REPORTS + 8, `${leader.uploads} uploads`);
+    // A request that the reload cut off may have put the keys in doubt.
+    await withTask(page, async (task) => void (await task.createReport(1)));
 
     await page.reload();
     await page.evaluate(async () => {
@@ -96,6 +100,19 @@ inEachBrowser("a page's reports", (open) => {
       assert.deepEqual([await withTask(page, flush), await collect()], [flushed(REPORTS), TOTAL]);
     });
   }
+
+  test("get past refusals that CORS hides, as Janus 0.7's are", async (t) => {
+    const { sandbox, withTask, newTab, collect } = await newSite(t);
+    sandbox.setLeader({ like: "janus-0.7", maxReportAgeSeconds: 86_400 });
+    const page = await newTab();
+    const addOld = async (task) => {
+      for (let count = 0; count < 20; count++) await task.enqueue(1, { time: new Date(0) });
+    };
+    for (const add of [addOld, fill, addOld]) await withTask(page, add);
+    let last;
+    for (let count = 0; count < 3; count++) last = await withTask(page, flush);
+    assert.deepEqual([last.pending, last.code, await collect()], [40, "network", TOTAL]);
+  });
 
   test("do not exceed the queue's bound when two tabs fill it together", async (t) => {
     const { withTask, newTab } = await newSite(t);

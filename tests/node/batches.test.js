@@ -53,7 +53,7 @@ test("a request holds at most 256 reports, or 512 KiB", async () => {
 test("each error code is a problem, and both codes for a stale key get one fresh report", async () => {
   const names = [
     "batchCollected",
-    "",
+    "reportReplayed",
     "reportDropped",
     "outdatedConfig",
     "hpkeDecryptError",
@@ -69,10 +69,6 @@ test("each error code is a problem, and both codes for a stale key get one fresh
     const { task, uploads } = await newTask(
       (body) => new Response(Uint8Array.of(...body.subarray(0, 16), index + 1), ERRORS),
     );
-    if (name === "") {
-      assert.equal((await task.send(1)).id.length, 22, "a replay means that the Leader has the report");
-      continue;
-    }
     const { status, problem } = await fails(
       task.send(1),
       "rejected",

@@ -320,7 +320,8 @@ describe("an aggregator's keys", () => {
 
   test("never trap the wasm, however damaged", async () => {
     for (const body of damaged(hpkeConfigs.leader)) {
-      await withKeys(body).catch((error) => assert.match(error.code, /^(malformed|unsupported)$/));
+      // One that is still a key is the same for both.
+      await assert.rejects(withKeys(body), { code: /^(malformed|unsupported|policy)$/ });
     }
   });
 });

@@ -1,7 +1,7 @@
 // The aggregators' keys in the store. Each new task on one store stands for a new page.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { createTask, memoryStore } from "veilkit/dap";
+import { createTask, encodeTaskConfig, joinTask, memoryStore } from "veilkit/dap";
 import { createSandbox } from "veilkit/sandbox";
 import { fails } from "../support/helpers.js";
 
@@ -57,7 +57,7 @@ test("a stored key that is stale is replaced for later pages too", async () => {
   assert.equal(modes(), "no-store no-store no-store no-store");
 });
 
-test("after silence from the Leader, the next page goes past the browser's cache", async () => {
+test("after silence from the Leader, the next page fetches the keys again", async () => {
   const { open, send, modes } = await newSite();
   const task = await open();
   await task.createReport(true);
@@ -106,3 +106,107 @@ test("keys that came from a redirect to plain HTTP are refused", async () => {
     Object.defineProperty(await sandbox.fetch(url, init), "url", { value: "http://keys.example/" });
   await fails((await newSite()).send({ fetch }), "policy", /away from https/);
 });
+
+test("keys in doubt serve while offline, on any page, and are fetched anew once that is possible", async () => {
+  const { open, modes } = await newSite();
+  const online = await open();
+  await online.enqueue(true);
+  for (const fetch of [() => Promise.reject(new TypeError("offline")), async () => new Response("<html>")]) {
+    sandbox.failNext("leader", "lostRequest");
+    await fails(online.send(true), "network");
+    await (await open({ fetch })).enqueue(true);
+    modes();
+    await online.enqueue(true);
+    await online.enqueue(true);
+    assert.equal(modes(), "no-store no-store");
+  }
+  assert.deepEqual(await online.flush(), { sent: 7, pending: 0, dropped: [] });
+});
+
+test("what one page learns of a key holds for a page that is open already", async () => {
+  const { open, modes } = await newSite();
+  const [first, second] = [await open(), await open()];
+  for (const page of [first, second]) await page.send(true);
+  sandbox.rotateAggregatorKeys();
+  await first.send(true);
+  modes();
+  await second.enqueue(true);
+  assert.deepEqual([await second.flush(), modes()], [{ sent: 1, pending: 0, dropped: [] }, ""]);
+});
+
+test("after a graceful rotation, queued reports still count", async () => {
+  const task = await (await newSite()).open();
+  await task.enqueue(true);
+  sandbox.rotateAggregatorKeys({ graceful: true });
+  await task.flush();
+  assert.deepEqual(await sandbox.collect(task.id), { counted: 1, rejections: [], aggregate: 1n });
+});
+
+test("a key that cannot be used, or is the other aggregator's too, is not kept", async () => {
+  const leaders = await (await sandbox.fetch("https://sandbox.invalid/leader/hpke_config")).arrayBuffer();
+  const renumbered = new Uint8Array(leaders).with(2, 77);
+  for (const [helpers, code, message] of [
+    [renumbered.slice().fill(0, -32), "malformed", /small order/],
+    [renumbered, "policy", /the same key/],
+  ]) {
+    const { store, open, send } = await newSite();
+    const headers = { "cache-control": "max-age=60" };
+    const fetch = async (url) => new Response(url.includes("helper") ? helpers : leaders, { headers });
+    await fails(send({ fetch }), code, message);
+    assert.deepEqual(await store.keys(""), []);
+    if (code === "policy")
+      await fails(open({ hpkeConfigs: { leader: leaders, helper: helpers } }), code, message);
+  }
+});
+
+test("one URL in two spellings is not two aggregators", async () => {
+  const [{ open }, leader] = [await newSite(), "https://a.example/dap"];
+  const paths = ["/./dap", "/x/../dap/", "//dap", "/%64ap", "/x/%2e%2E/dap"];
+  for (const helper of ["https://A.example.:443/dap", ...paths.map((path) => `https://a.example${path}`)]) {
+    await fails(open({ leader, helper }), "invalidArgument", /same URL/);
+  }
+  await fails(open({ leader: "http://127.0.0.1/", helper: "http://127.1/" }), "invalidArgument", /same URL/);
+  for (const helper of ["https://a.example/Dap", "https://a.example:444/dap"]) await open({ leader, helper });
+});
+
+test("`nameTaskInKeyRequests` decides for both kinds of task", async () => {
+  const { id: _, ...setup } = await sandbox.addTask({ type: "count" });
+  const config = {
+    info: "a",
+    minBatchSize: 1,
+    batchMode: { type: "timeInterval" },
+    expiration: new Date(2e12),
+  };
+  const { header } = await encodeTaskConfig({ ...setup, ...config });
+  const policy = { aggregators: [setup.leader, setup.helper], minBatchSize: 1 };
+  const join = (options) => joinTask(header, { draft: "dap-09", policy, ...options });
+  const missing = { type: "urn:ietf:params:ppm:dap:error:missingTaskID" };
+  for (const open of [(await newSite()).open, join]) {
+    for (const nameTaskInKeyRequests of [true, false]) {
+      const named = new Set();
+      const fetch = async (url) =>
+        named.add(url.includes("task_id")) && Response.json(missing, { status: 400 });
+      await fails(
+        (await open({ fetch, nameTaskInKeyRequests })).send(true),
+        "rejected",
+        /nameTaskInKeyRequests/,
+      );
+      assert.deepEqual([...named], [nameTaskInKeyRequests]);
+    }
+  }
+});
+
+for (const step of ["generateKey", "importKey", "exportKey", "deriveBits"]) {
+  test(`where WebCrypto's X25519 lacks ${step}, the wasm serves`, async (t) => {
+    const original = crypto.subtle[step].bind(crypto.subtle);
+    const { mock } = t.mock.method(crypto.subtle, step, async (...values) => {
+      if (!values.some((value) => (value?.algorithm ?? value)?.name === "X25519")) return original(...values);
+      throw new DOMException("no", "NotSupportedError");
+    });
+    sandbox.rotateAggregatorKeys();
+    const task = await (await newSite()).open();
+    await task.send(true);
+    assert.equal((await sandbox.collect(task.id)).counted, 1);
+    assert.ok(mock.callCount() > 0);
+  });
+}

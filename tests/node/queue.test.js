@@ -63,24 +63,23 @@ test("what is stored is the sealed report, and tasks keep their queues apart", a
   assert.deepEqual(record.slice(3, -8), uploaded);
 });
 
-test("an answer that is no verdict keeps the queue, says why, and ends the flush", async () => {
+test("an answer that is no verdict keeps the queue, and says why", async () => {
   const { task, open, counted } = await newSite();
   await times(2, () => task.enqueue(true));
   for (const [answer, code] of [
     [() => Promise.reject(new TypeError("offline")), "network"],
-    ...[302, 401, 403, 404, 408, 429, 500, 501].map((status) => [
+    ...[302, 400, 401, 403, 404, 408, 413, 422, 429, 500, 501].map((status) => [
       () => new Response(null, { status }),
       "rejected",
     ]),
     [() => refusal(403, "unauthorizedRequest"), "rejected"],
   ]) {
-    let attempts = 0;
-    const { error, ...counts } = await (await open({ upload: () => ++attempts && answer() })).flush();
-    assert.deepEqual([counts, error.code, attempts], [{ sent: 0, pending: 2, dropped: [] }, code, 1]);
+    const { error, ...counts } = await (await open({ upload: answer })).flush();
+    assert.deepEqual([counts, error.code], [{ sent: 0, pending: 2, dropped: [] }, code]);
   }
   sandbox.failNext("leader", "lostAnswer");
-  assert.equal((await task.flush()).pending, 2);
-  assert.deepEqual([(await task.flush()).sent, await counted()], [2, 2]);
+  assert.equal((await task.flush()).pending, 1);
+  assert.deepEqual([(await task.flush()).sent, await counted()], [1, 2]);
 });
 
 test("a final refusal drops its report alone, and one that came too early waits", async () => {
@@ -90,7 +89,7 @@ test("a final refusal drops its report alone, and one that came too early waits"
     refusal(400, "reportRejected"),
     refusal(400, "reportTooEarly"),
     refusal(404, "unrecognizedTask"),
-    new Response(null, { status: 413 }),
+    refusal(413, "invalidMessage"),
   ];
   const { sent, pending, dropped, error } = await (await open({ upload: () => answers.shift() })).flush();
   assert.deepEqual([sent, pending, error.problem], [1, 1, "reportTooEarly"]);

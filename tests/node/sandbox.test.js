@@ -90,3 +90,11 @@ test("bad input gets an error that names it", async () => {
     await fails(sandbox.collect(id, { prefixes }), "rejected", /prefix/);
   }
 });
+
+test("a sum of dap-01 is right up to 64 bits", async () => {
+  const sandbox = await createSandbox();
+  const setup = await sandbox.addTask({ type: "sum", bits: 64 }, { draft: "dap-01" });
+  const task = await createTask({ ...setup, fetch: sandbox.fetch });
+  for (const value of [2 ** 32, 2n ** 64n - 1n]) await task.send(value);
+  assert.equal((await sandbox.collect(task.id)).aggregate, 2n ** 64n + 2n ** 32n - 1n);
+});

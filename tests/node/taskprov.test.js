@@ -322,3 +322,20 @@ describe("encodeTaskConfig", () => {
     }
   });
 });
+
+test("a policy can bound the time precision, the query count and the VDAF", async () => {
+  const joinUnder = (limits) =>
+    join("dap-09", { maxBatchQueryCount: 2 }, { policy: { ...policy, ...limits }, fetch: noRequests });
+  await joinUnder({ minTimePrecisionSeconds: 60, maxBatchQueryCount: 2, vdafs: ["sum", "count"] });
+  await fails(joinUnder({ minTimePrecisionSeconds: 61 }), "policy", /exact to 60 s/);
+  await fails(joinUnder({ maxBatchQueryCount: 1 }), "policy", /collected 2 times/);
+  await fails(joinUnder({ vdafs: [] }), "policy", /count, is not in policy.vdafs/);
+  await fails(joinUnder({ vdafs: ["Count"] }), "invalidArgument", /vdafs\[0\]/);
+  await join("dap-18", {}, { policy: { ...policy, maxBatchQueryCount: 1 } });
+});
+
+test("a Leader like Janus 0.7 takes no task from a header, and the error says what to do", async (t) => {
+  sandbox.setLeader({ like: "janus-0.7" });
+  t.after(() => sandbox.setLeader());
+  await fails((await join("dap-09")).send(true), "rejected", /use createTask/);
+});

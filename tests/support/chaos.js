@@ -1,12 +1,29 @@
 // Clients whose every request and every call to the store may fail, be aborted, or be their last.
-import { memoryStore } from "veilkit/dap";
+import assert from "node:assert/strict";
+import { memoryStore, VeilkitError } from "veilkit/dap";
 import { seeded } from "./helpers.js";
 
 const NEVER = new Promise(() => {});
+const { setTimeout } = globalThis;
+
+/** Those that `Chaos` draws itself, and the rotation of keys, which every simulation draws. */
+export const FAULTS = [
+  "429",
+  "abort",
+  "lost after",
+  "lost before",
+  "restart",
+  "rotation",
+  "store after",
+  "store before",
+];
+
+export function assertIsExplained({ error, wasAborted }) {
+  if (error && !wasAborted) assert.ok(error instanceof VeilkitError && error.code !== "internal", error);
+}
 
 /** Backoff takes no time. Time-outs never come, so that a client which is stopped stays so. */
 export function skipWaiting(t) {
-  const { setTimeout } = globalThis;
   globalThis.setTimeout = (action, milliseconds) => {
     if (!Number.isInteger(milliseconds) || milliseconds < 2000) setImmediate(action);
   };
@@ -16,7 +33,7 @@ export function skipWaiting(t) {
 }
 
 export class Chaos {
-  store = memoryStore();
+  store;
   /** How often each fault has struck. */
   faults = {};
   isCalm = false;
@@ -24,9 +41,11 @@ export class Chaos {
   #fetch;
   #open;
   #life;
+  #rarity;
 
-  /** `open(host)` makes a client. It is called again after each restart. */
-  constructor(fetch, seed, open) {
+  /** `open(host)` makes a client. It is called again after each restart. `rarity` thins out the faults that end a call. */
+  constructor(fetch, seed, open, { store = memoryStore(), rarity = 1 } = {}) {
+    [this.store, this.#rarity] = [store, rarity];
     [this.#fetch, this.#open, this.random] = [fetch, open, seeded(seed)];
   }
 
@@ -56,8 +75,8 @@ export class Chaos {
   #begin() {
     const life = { isOver: false };
     const pause = () => {
-      if (!life.isOver && this.strikes("abort", 150)) life.controller.abort();
-      if (!life.isOver && this.strikes("restart", 150)) {
+      if (!life.isOver && this.strikes("abort", 150 * this.#rarity)) life.controller.abort();
+      if (!life.isOver && this.strikes("restart", 150 * this.#rarity)) {
         [life.isOver, this.#life] = [true, undefined];
         life.onStop();
       }
@@ -65,11 +84,12 @@ export class Chaos {
     };
     /** Between these two pauses the client awaits. `fault` may strike before the work, or after it. */
     const step = async (fault, work) => {
+      const oneIn = fault === "store" ? 60 * this.#rarity : 60;
       await pause();
-      if (this.strikes(`${fault} before`, 60)) throw new TypeError(fault);
+      if (this.strikes(`${fault} before`, oneIn)) throw new TypeError(fault);
       const outcome = await work();
       await pause();
-      if (this.strikes(`${fault} after`, 60)) throw new TypeError(fault);
+      if (this.strikes(`${fault} after`, oneIn)) throw new TypeError(fault);
       return outcome;
     };
     const answer = (url, init) =>

@@ -10,7 +10,8 @@ use crate::{bindings, run};
 const CLIENT: &str = "veilkit";
 /// Even for size, LLVM copies every `#[inline]` of the libraries into its callers, and reworks loops
 /// and branches in ways that wasm engines do again anyway. Without that, the download is a tenth smaller.
-const FOR_SIZE: [&str; 5] = [
+const FOR_SIZE: [&str; 6] = [
+    "-Cllvm-args=-max-store-memcpy=1",
     "-Cllvm-args=-inline-threshold=25",
     "-Cllvm-args=-inlinehint-threshold=25",
     "-Cllvm-args=-disable-lsr",

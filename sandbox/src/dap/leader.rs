@@ -1,27 +1,27 @@
 //! The Leader's side of an upload.
 
+use serde::Deserialize;
 use veilkit::http::Response;
 use veilkit::{ErrorKind, text};
 
 use super::config::Config;
 use super::draft::Draft;
 use super::keypair::Keypair;
+use super::refusal::{self, Manner, Refusal};
 use super::report::Report;
 use super::task::Task;
 use super::{Aggregators, problem, unrecognized_task};
-use crate::http::{Request, content, empty};
+use crate::http::{Request, empty};
 
 /// How far ahead of ours a client's clock may be, in seconds.
 const CLOCK_SKEW: u64 = 300;
 
-/// With its number in DAP-18's `ReportError`.
-#[derive(Clone, Copy)]
-enum Refusal {
-    Replayed = 2,
-    OutsideLifetime = 3,
-    MissingExtension = 8,
-    TooEarly = 9,
-    OutdatedConfig = 11,
+/// How the Leader behaves.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
+pub struct Settings {
+    like: Manner,
+    max_report_age_seconds: Option<u64>,
 }
 
 impl Aggregators {
@@ -29,7 +29,9 @@ impl Aggregators {
     pub fn upload(&mut self, task_id: Option<&str>, request: &Request) -> Response {
         let in_body = || text::to_base64url(request.body.get(..32).unwrap_or_default());
         let id = task_id.map_or_else(in_body, String::from);
-        if let Some(header) = request.header("dap-taskprov")
+        // Janus 0.7 takes tasks from a header only as the Helper.
+        if self.leader.like != Manner::Janus07
+            && let Some(header) = request.header("dap-taskprov")
             && let Err(refusal) = self.opt_in(&id, header, request.received_at)
         {
             return refusal;
@@ -49,9 +51,19 @@ impl Aggregators {
             Err(error) => return problem(draft.invalid_message(), &error.to_string()),
         };
         let refuse = |report: &Report<'_>| {
-            take(task, report, &self.keys, request.received_at).err().map(|why| (report.id, why))
+            let key = |role: usize| {
+                let mut earlier = self.earlier_keys.iter().map(|pair| &pair[role]);
+                let named = earlier.rfind(|key| key.config_id == report.shares[role].config_id);
+                named.unwrap_or(&self.keys[role])
+            };
+            let taken = take(task, report, [key(0), key(1)], self.leader, request.received_at);
+            taken.err().map(|why| (report.id, why))
         };
-        answer(draft, &reports.iter().filter_map(refuse).collect::<Vec<_>>())
+        refusal::answer(
+            draft,
+            self.leader.like,
+            &reports.iter().filter_map(refuse).collect::<Vec<_>>(),
+        )
     }
 
     /// taskprov-05, section 5.1.
@@ -73,10 +85,12 @@ impl Aggregators {
     }
 }
 
+/// `keys` are those that the report names, as far as the aggregators have them.
 fn take(
     task: &mut Task,
     report: &Report<'_>,
-    keys: &[Keypair; 2],
+    keys: [&Keypair; 2],
+    settings: Settings,
     now: u64,
 ) -> Result<(), Refusal> {
     let time = report.time.saturating_mul(task.config.time_unit);
@@ -87,37 +101,18 @@ fn take(
         Err(Refusal::TooEarly)
     } else if !task.config.lifetime.contains(&time) {
         Err(Refusal::OutsideLifetime)
+    } else if settings.max_report_age_seconds.is_some_and(|most| now.saturating_sub(time) > most) {
+        Err(Refusal::TooOld)
     } else if task.has_seen(report) {
         Err(Refusal::Replayed)
-    } else if task.misses_extension(report, &keys[0]) {
+    } else if task.is_collected(time) {
+        Err(Refusal::Collected)
+    } else if settings.like != Manner::Draft && !task.can_open(report, keys[0]) {
+        Err(Refusal::Undecryptable)
+    } else if task.misses_extension(report, keys[0]) {
         Err(Refusal::MissingExtension)
     } else {
         task.receive(report, keys);
         Ok(())
-    }
-}
-
-fn answer(draft: Draft, refusals: &[([u8; 16], Refusal)]) -> Response {
-    match (draft, refusals.first().map(|&(_, refusal)| refusal)) {
-        (Draft::Dap18, Some(_)) => {
-            let statuses = refusals.iter().map(|(id, why)| [&id[..], &[*why as u8]].concat());
-            let body: Vec<u8> = statuses.flatten().collect();
-            content(200, "application/ppm-dap;message=upload-errors", body)
-        }
-        // Before DAP-18, a replay is ignored without a word.
-        (Draft::Dap07 | Draft::Dap09, None | Some(Refusal::Replayed)) => empty(201),
-        (_, None | Some(Refusal::Replayed)) => empty(200),
-        (_, Some(Refusal::OutdatedConfig)) => {
-            problem("outdatedConfig", "the Leader has no key of that ID")
-        }
-        (_, Some(Refusal::TooEarly)) => {
-            problem("reportTooEarly", "the report's time is in the future")
-        }
-        (_, Some(Refusal::OutsideLifetime)) => {
-            problem("reportRejected", "the report's time is after the task's expiration")
-        }
-        (_, Some(Refusal::MissingExtension)) => {
-            problem("invalidMessage", "the share lacks the taskprov extension")
-        }
     }
 }

@@ -4,6 +4,7 @@ mod config;
 mod draft;
 mod keypair;
 mod leader;
+mod refusal;
 mod report;
 mod tally;
 mod task;
@@ -34,6 +35,9 @@ pub enum Role {
 pub struct Aggregators {
     /// The Leader's, then the Helper's.
     keys: [Keypair; 2],
+    /// No longer listed, but still taken.
+    earlier_keys: Vec<[Keypair; 2]>,
+    pub leader: leader::Settings,
     /// The secret that the two share, from which each task's verify key is derived.
     verify_key_init: [u8; 32],
     /// By ID in base64url.
@@ -45,14 +49,28 @@ impl Aggregators {
         let keys = [(Role::Leader, 0), (Role::Helper, 128)];
         Self {
             keys: keys.map(|(role, config_id)| Keypair::generate(role, config_id, rng)),
+            earlier_keys: Vec::new(),
+            leader: leader::Settings::default(),
             verify_key_init: random(rng),
             tasks: BTreeMap::new(),
         }
     }
 
-    /// Drops both keys at once, with no grace period.
-    pub fn rotate_keys(&mut self, rng: &mut impl CryptoRng) {
-        self.keys = self.keys.each_ref().map(|key| key.successor(rng));
+    /// Lists new keys. Unless it `is_graceful`, all earlier ones are deleted at once.
+    pub fn rotate_keys(&mut self, is_graceful: bool, rng: &mut impl CryptoRng) {
+        let successors = self.keys.each_ref().map(|key| key.successor(rng));
+        self.earlier_keys.push(std::mem::replace(&mut self.keys, successors));
+        // A key's ID is one byte, so it comes again.
+        let next_id = self.keys[0].config_id;
+        self.earlier_keys.retain(|[leader, _]| is_graceful && leader.config_id != next_id);
+    }
+
+    /// From now on, the task refuses reports for the hour of this second.
+    pub fn close_hour(&mut self, task_id: &str, seconds: u64) -> Result<()> {
+        let task = self.tasks.get_mut(task_id);
+        let task = task.ok_or_else(|| error!(InvalidArgument, "the sandbox has no such task"))?;
+        task.collected_hours.insert(seconds / 3600);
+        Ok(())
     }
 
     /// In the form of the task that the request names, or else in the one that it accepts.

@@ -26,6 +26,8 @@ pub struct Task {
     seen: BTreeSet<[u8; 16]>,
     /// Why each report that was taken but not counted failed.
     rejections: Vec<String>,
+    /// The hours since the Unix epoch that take no more reports.
+    pub collected_hours: BTreeSet<u64>,
 }
 
 impl Task {
@@ -37,12 +39,20 @@ impl Task {
         // Also for Poplar1, to have its parameters checked.
         let tally = tally::start(&Setup { task: &config, verify_key, prefixes: &[vec![false]] })?;
         let tally = (config.vdaf.kind != Kind::Poplar1).then_some(tally);
-        let (kept, seen, rejections) = Default::default();
-        Ok(Self { config, verify_key, tally, kept, seen, rejections })
+        let (kept, seen, rejections, collected_hours) = Default::default();
+        Ok(Self { config, verify_key, tally, kept, seen, rejections, collected_hours })
     }
 
     pub fn has_seen(&self, report: &Report<'_>) -> bool {
         self.seen.contains(&report.id)
+    }
+
+    pub fn is_collected(&self, seconds: u64) -> bool {
+        self.collected_hours.contains(&(seconds / 3600))
+    }
+
+    pub fn can_open(&self, report: &Report<'_>, leader: &Keypair) -> bool {
+        self.open(report, 0, leader).is_ok()
     }
 
     /// Whether the Leader's share decrypts, but lacks the extension that the task demands.
@@ -52,7 +62,7 @@ impl Task {
     }
 
     /// Takes a report that has not been seen, and counts it if it is valid.
-    pub fn receive(&mut self, report: &Report<'_>, keys: &[Keypair; 2]) {
+    pub fn receive(&mut self, report: &Report<'_>, keys: [&Keypair; 2]) {
         self.seen.insert(report.id);
         if let Err(reason) = self.aggregate(report, keys) {
             self.rejections.push(reason.to_string());
@@ -91,9 +101,9 @@ impl Task {
         })
     }
 
-    fn aggregate(&mut self, report: &Report<'_>, keys: &[Keypair; 2]) -> Result<()> {
+    fn aggregate(&mut self, report: &Report<'_>, keys: [&Keypair; 2]) -> Result<()> {
         let open = |index: usize| -> Result<_> {
-            let (private, share) = self.open(report, index, &keys[index])?;
+            let (private, share) = self.open(report, index, keys[index])?;
             let expected = private == self.config.extensions && report.public_extensions.is_empty();
             ensure!(expected, Unsupported, "a share's extensions are not the task's");
             Ok(share)

@@ -20,6 +20,8 @@ use crate::prelude::*;
 const STRIKES: u8 = 5;
 /// After so many flushes that stalled, the next tries every report: each is tried within three.
 const STALLS_BEFORE_SWEEP: u8 = 2;
+/// About how often a run saves its failures, at most.
+const SAVES: usize = 128;
 
 /// One `flush` or `uploadAll`.
 pub struct Delivery {
@@ -28,6 +30,9 @@ pub struct Delivery {
     history: Option<History>,
     reports: Vec<Report>,
     is_batched: bool,
+    /// Reports that were not taken, of which the stored history may not know.
+    unsaved: Vec<usize>,
+    must_save: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -81,12 +86,20 @@ impl Delivery {
         let is_batched = draft.upload.is_batched;
         let may_sweep = history.as_ref().is_none_or(|past| past.stalls >= STALLS_BEFORE_SWEEP);
         let schedule = Schedule::new(Rules { is_batched, retries, may_sweep }, order);
-        Self { schedule, history, reports, is_batched }
+        Self { schedule, history, reports, is_batched, unsaved: Vec::new(), must_save: false }
     }
 
     /// Must not be called again after [`Step::Done`].
     pub fn next(&mut self, rng: &mut impl Rng) -> Step {
-        self.schedule.next(rng)
+        if core::mem::take(&mut self.must_save) {
+            self.unsaved.clear();
+        }
+        let step = self.schedule.next(rng);
+        if let Step::Upload(batch) = &step {
+            self.must_save = self.unsaved.len() > self.reports.len() / SAVES
+                || batch.iter().any(|&position| self.is_unannounced(position));
+        }
+        step
     }
 
     /// Answers [`Step::Read`] with the report's ID and size, or `None` if there is none to send.
@@ -102,19 +115,22 @@ impl Delivery {
         self.schedule.probed(status.is_some_and(|status| status < 500 && status != 429));
     }
 
-    /// Whether the history must [tell of](Self::announce) this upload before it starts. That is so
-    /// in DAP-18, where `report_replayed` is a success only for a report that was offered before.
-    pub fn must_announce(&self, batch: &[usize]) -> bool {
-        self.is_batched && batch.iter().any(|&position| !self.reports[position].is_announced)
+    /// Whether the history must be [brought up to date](Self::save) before the latest upload starts.
+    ///
+    /// In DAP-18 it must tell of the upload, since `report_replayed` is a success only for a report
+    /// that was offered before. And it is told of failures now and then, so that flushes which are
+    /// all cut short do not all begin with the same reports.
+    pub fn must_save(&self) -> bool {
+        self.must_save
     }
 
-    /// Adds this run to the offers of these reports, in the history as it is stored now.
-    pub fn announce(&self, batch: &[usize], stored: &mut History) {
-        for report in batch.iter().map(|&position| self.reports[position]) {
-            if let Some(id) = report.id.filter(|_| !report.is_announced) {
-                let mark = stored.of(report.slot, id);
-                stored.put(Mark { offers: mark.offers.saturating_add(1), ..mark });
-            }
+    /// Changes the history as it is stored now. The host may have to do that more than once.
+    pub fn save(&self, batch: &[usize], stored: &mut History) {
+        for &position in batch.iter().chain(&self.unsaved) {
+            let Report { slot, id: Some(id), .. } = self.reports[position] else { continue };
+            let mark = stored.of(slot, id);
+            let offers = mark.offers.saturating_add(self.is_unannounced(position).into());
+            stored.put(Mark { offers, ..mark });
         }
     }
 
@@ -128,8 +144,11 @@ impl Delivery {
             report.may_have_arrived |= in_doubt;
             let is_there = verdict == Verdict::Replayed && report.may_have_arrived;
             let verdict = if is_there { Verdict::Taken } else { verdict };
-            if verdict == Verdict::Taken && self.schedule.verdict(position) != Some(verdict) {
-                taken.push(position);
+            match (self.schedule.verdict(position), verdict) {
+                (Some(Verdict::Taken), _) | (_, Verdict::Busy(_)) => {}
+                (_, Verdict::Taken) => taken.push(position),
+                (None, _) => self.unsaved.push(position),
+                _ => {}
             }
             heard.push(verdict);
         }
@@ -166,6 +185,10 @@ impl Delivery {
             fates.push((position, fate));
         }
         (fates, self.history_with(marks, stored))
+    }
+
+    fn is_unannounced(&self, position: usize) -> bool {
+        self.is_batched && !self.reports[position].is_announced
     }
 
     fn standing(&self, position: usize) -> Standing {

@@ -84,8 +84,8 @@ impl World {
                     delivery.read(at, Some((id, 200)));
                 }
                 Step::Upload(batch) => {
-                    if delivery.must_announce(&batch) {
-                        delivery.announce(&batch, &mut self.history);
+                    if delivery.must_save() {
+                        delivery.save(&batch, &mut self.history);
                     }
                     flushed.requests += 1;
                     in_flight.push_back((self.answer(&batch, flushed.requests), batch));

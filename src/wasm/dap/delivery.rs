@@ -53,8 +53,8 @@ impl Delivery {
         Ok(match self.0.next(&mut rng()?) {
             Step::Read(position) => object(&[kind("read"), ("position", position.into())]),
             Step::Upload(batch) => {
-                let must_announce = self.0.must_announce(&batch).into();
-                object(&[kind("upload"), ("batch", array(batch)), ("mustAnnounce", must_announce)])
+                let must_save = self.0.must_save().into();
+                object(&[kind("upload"), ("batch", array(batch)), ("mustSave", must_save)])
             }
             Step::Sleep(wait) => object(&[kind("sleep"), ("seconds", wait.as_secs_f64().into())]),
             Step::Wait => object(&[kind("wait")]),
@@ -74,13 +74,13 @@ impl Delivery {
     }
 
     /// The history to store in place of this one.
-    pub fn announce(
+    pub fn save(
         &self,
         #[wasm_bindgen(unchecked_param_type = "number[]")] batch: &[usize],
         history: &[u8],
     ) -> Option<Vec<u8>> {
         let mut history = History::read(history);
-        self.0.announce(batch, &mut history);
+        self.0.save(batch, &mut history);
         history.to_record()
     }
 

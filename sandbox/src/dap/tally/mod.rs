@@ -4,6 +4,7 @@ mod vdaf_01;
 mod vdaf_07;
 mod vdaf_08;
 mod vdaf_18;
+mod wide_sum_01;
 
 use std::fmt::Display;
 

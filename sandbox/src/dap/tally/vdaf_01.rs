@@ -2,6 +2,7 @@
 
 use prio_01::codec::ParameterizedDecode;
 use prio_01::flp::Type;
+use prio_01::flp::types::Sum;
 use prio_01::vdaf::prg::PrgAes128;
 use prio_01::vdaf::prio3::Prio3;
 use prio_01::vdaf::{
@@ -10,6 +11,7 @@ use prio_01::vdaf::{
 use serde_json::Value;
 use veilkit::Result;
 
+use super::wide_sum_01::WideSum;
 use super::{Opened, Setup, Step, Tally, Total, invalid, refused, verify};
 use crate::dap::vdaf::{Kind, lacking};
 use crate::internal;
@@ -18,7 +20,10 @@ pub fn start(setup: &Setup<'_>) -> Result<Box<dyn Tally>> {
     let vdaf = &setup.task.vdaf;
     match vdaf.kind {
         Kind::Count => run(setup, Prio3::new_aes128_count(2)),
-        Kind::Sum => run(setup, Prio3::new_aes128_sum(2, vdaf.bits()?.into())),
+        Kind::Sum if vdaf.bits()? > 64 => Err(refused("a sum has at most 64 bits")),
+        Kind::Sum => {
+            run(setup, Prio3::new(2, WideSum(Sum::new(vdaf.bits()?.into()).map_err(refused)?)))
+        }
         Kind::Histogram if vdaf.buckets.is_empty() => Err(refused("buckets is missing")),
         Kind::Histogram => run(setup, Prio3::new_aes128_histogram(2, &vdaf.buckets)),
         _ => Err(lacking(setup.task.draft)),
