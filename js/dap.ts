@@ -1,4 +1,5 @@
 import type { Bytes } from "./bytes.js";
+import { translateTask } from "./dap/divvi-up.js";
 import { loadVdafs } from "./dap/sealing.js";
 import { openTask } from "./dap/task.js";
 import type {
@@ -72,6 +73,22 @@ export async function joinTask(config: string | Bytes, options: JoinOptions): Pr
   await loadFor(options);
   const joined = call(() => wasm.Task.join(config, options));
   return openTask(joined, options);
+}
+
+/**
+ * Turns a task from Divvi Up into what `createTask` takes. Give it the dashboard's object, or the
+ * API's task with the aggregators' `dap_url`s added as `leader` and `helper`.
+ *
+ * @example
+ * const task = await createTask(await fromDivviUp(fromTheDashboard));
+ */
+export async function fromDivviUp(task: object): Promise<TaskSetup<"dap-09"> & { id: string }> {
+  await load();
+  const setup = translateTask(task);
+  const created = call(() => wasm.Task.create(setup));
+  const { id } = created;
+  created.free();
+  return { ...setup, id } as TaskSetup<"dap-09"> & { id: string };
 }
 
 /** The bytes, the `dap-taskprov` header and the task ID that advertise a task. */

@@ -69,7 +69,7 @@ impl HttpUrl {
     /// All that follows the server.
     pub fn path(&self) -> &str {
         let (_, rest) = split_scheme(&self.text).unwrap_or_default();
-        rest.find(['/', '?', '#']).map_or("", |start| &rest[start..])
+        rest.find(['/', '?', '#']).and_then(|start| rest.get(start..)).unwrap_or_default()
     }
 
     /// Whether the scheme, host and port are the same.
@@ -88,6 +88,16 @@ impl ServerName {
         let allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"-._[:]".contains(&byte);
         (!host.is_empty() && host.bytes().all(allowed))
             .then(|| Self { host: host.to_ascii_lowercase(), port })
+    }
+
+    /// The host, in lower case.
+    pub fn host(&self) -> &str {
+        &self.host
+    }
+
+    /// The port.
+    pub fn port(&self) -> u16 {
+        self.port
     }
 
     fn is_loopback(&self) -> bool {

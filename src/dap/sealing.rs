@@ -3,9 +3,9 @@
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
-use super::keys::AggregatorKey;
+use super::keys::{self, AggregatorKey};
 use super::messages::{
-    Aggregator, Extension, Extensions, Header, HpkeCiphertext, Id, Layout, Report, ReportId, Time,
+    Aggregator, Extension, Extensions, Header, HpkeCiphertext, Id, Report, ReportId, Time,
 };
 use super::{Draft, Task, TaskParameters};
 use crate::Result;
@@ -104,11 +104,10 @@ impl Unsharded<'_> {
         let Self { task, id, unsealed: Unsealed { time: Time(seconds), extensions, .. }, .. } =
             self;
         let Draft { name, layout, .. } = *task.parameters.draft;
-        let unit = if layout == Layout::Dap18 { task.parameters.time_precision.get() } else { 1 };
         let header = Header {
             task_id: task.id,
             id,
-            time: seconds / unit,
+            time: seconds / task.parameters.time_unit(),
             public_extensions: &extensions.public,
             public_share: &public,
         };
@@ -123,6 +122,7 @@ impl Unsharded<'_> {
         let [leader, helper] = join(seal(Aggregator::Leader, 0), seal(Aggregator::Helper, 1)).await;
         let (leader, helper) = (leader?, helper?);
         drop(inputs);
+        keys::require_distinct(keys)?;
 
         let shares = [ciphertext(&keys[0], &leader), ciphertext(&keys[1], &helper)];
         Ok((id, Report { header, shares }.encode(layout)?))
