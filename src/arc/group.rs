@@ -9,6 +9,7 @@ use p256::{AffinePoint, NistP256};
 pub use p256::{ProjectivePoint as Point, Scalar};
 use sha2::Sha256;
 use spin::Once;
+use zeroize::Zeroizing;
 
 use crate::curve::{Comb, KeptCombs, Secret, secret};
 use crate::prelude::*;
@@ -42,7 +43,10 @@ pub fn context_attribute(request_context: &[u8]) -> Scalar {
 }
 
 /// Multiplies points, and is quicker with the generators and with those that it has been told of.
-pub struct Multiplier(Vec<(Point, Multiple)>);
+///
+/// Time shows whether a point is known. So a credential's points, which the issuer chose, must go
+/// through [`Self::disguise`] or a [`Comb`] of their own, and never be looked up.
+pub struct Multiplier(Vec<(Secret<Point>, Multiple)>);
 
 /// A point, as a factor times the point of a comb.
 struct Multiple {
@@ -61,16 +65,19 @@ impl Multiplier {
     #[must_use]
     pub fn with_public(mut self, point: Point) -> Self {
         static KEPT: KeptCombs<Point> = KeptCombs::new();
-        self.0.push((point, Multiple { comb: KEPT.of(point), factor: secret(Scalar::ONE) }));
+        self.0
+            .push((secret(point), Multiple { comb: KEPT.of(point), factor: secret(Scalar::ONE) }));
         self
     }
 
     /// Gives `factor·point`, and prepares for multiples of that.
     pub fn scale(&mut self, point: Point, factor: Scalar) -> Point {
-        let multiple = self.multiple(point, factor);
-        let product = Comb::combine(&[(&multiple.comb, &multiple.factor)]);
-        self.0.push((product, multiple));
-        product
+        self.remember(self.multiple(point, factor))
+    }
+
+    /// As [`Self::scale`], for a secret point. It takes as long whichever point that is.
+    pub fn disguise(&mut self, point: &Point, factor: Scalar) -> Point {
+        self.remember(Multiple::afresh(*point, factor))
     }
 
     /// `Σ sᵢ·Pᵢ`, in time that depends only on which of the points are known.
@@ -86,26 +93,40 @@ impl Multiplier {
         Comb::combine(&terms)
     }
 
+    fn remember(&mut self, multiple: Multiple) -> Point {
+        let product = Comb::combine(&[(&multiple.comb, &multiple.factor)]);
+        self.0.push((secret(product), multiple));
+        product
+    }
+
     fn multiple(&self, point: Point, scalar: Scalar) -> Multiple {
-        match self.0.iter().find(|(known, _)| *known == point) {
+        match self.0.iter().find(|(known, _)| ***known == point) {
             Some((_, Multiple { comb, factor })) => {
                 Multiple { comb: Arc::clone(comb), factor: secret(scalar * ***factor) }
             }
-            None => Multiple { comb: Arc::new(Comb::new(point)), factor: secret(scalar) },
+            None => Multiple::afresh(point, scalar),
         }
     }
 }
 
+impl Multiple {
+    fn afresh(point: Point, factor: Scalar) -> Self {
+        Self { comb: Arc::new(Comb::new(point)), factor: secret(factor) }
+    }
+}
+
 /// The points, one after another. One inversion serves them all.
-pub fn encode(points: &[Point]) -> Result<Vec<u8>> {
-    let mut affine = vec![AffinePoint::IDENTITY; points.len()];
+pub fn encode(points: &[Point]) -> Result<Zeroizing<Vec<u8>>> {
+    let mut affine = Zeroizing::new(vec![AffinePoint::IDENTITY; points.len()]);
     Point::batch_normalize(points, &mut affine);
     ensure!(
         !affine.iter().any(|point| point.is_identity().into()),
         VerificationFailed,
         "a point of the credential's proof is the identity"
     );
-    Ok(affine.iter().flat_map(GroupEncoding::to_bytes).collect())
+    let mut encoded = Zeroizing::new(Vec::with_capacity(points.len() * POINT_SIZE));
+    encoded.extend(affine.iter().flat_map(GroupEncoding::to_bytes));
+    Ok(encoded)
 }
 
 pub(super) fn hash_to_scalar(message: &[u8], info: &[u8]) -> Scalar {
@@ -116,4 +137,20 @@ pub(super) fn hash_to_scalar(message: &[u8], info: &[u8]) -> Scalar {
 
 fn hash_to_group(message: &[u8], info: &[u8]) -> Point {
     NistP256::hash_from_bytes(&[message], &[b"HashToGroup-", CONTEXT, info]).expect(TAG_FITS)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_secret_point_that_equals_a_known_one_shares_no_work_with_it() {
+        let (key, factor) = (G * Scalar::from(5_u32), Scalar::from(7_u32));
+        for point in [G, h(), key] {
+            let mut multiplier = Multiplier::default().with_public(key);
+            assert_eq!(multiplier.disguise(&point, factor), point * factor);
+            let ((_, disguised), known) = multiplier.0.split_last().unwrap();
+            assert!(known.iter().all(|(_, known)| !Arc::ptr_eq(&known.comb, &disguised.comb)));
+        }
+    }
 }

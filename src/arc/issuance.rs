@@ -7,7 +7,7 @@ use super::group::{self, G, Multiplier, Point, Scalar, h};
 use super::{Profile, statements};
 use crate::Result;
 use crate::codec::Reader;
-use crate::curve::{Secret, random_scalar, secret};
+use crate::curve::{Comb, Secret, random_scalar, secret};
 use crate::prelude::*;
 
 /// `X0, X1, X2`.
@@ -63,7 +63,7 @@ impl PendingCredential {
             [(*m1, *r1), (m2, *r2)].map(|(m, r)| multiplier.combine(&[(G, m), (h(), r)]));
         let proof =
             statements::request(commitments).prove(profile, &**secrets, &multiplier, rng)?;
-        let request = [group::encode(&commitments)?, proof].concat();
+        let request = [&group::encode(&commitments)?[..], &proof].concat();
         Ok((Self { profile, key, secrets, commitments }, request))
     }
 
@@ -78,7 +78,7 @@ impl PendingCredential {
                 statement.verify(self.profile, reader).map(|()| response)
             })?;
         let [m1, _, r1, r2] = &**self.secrets;
-        let w = encrypted_w - a0 - Multiplier::default().combine(&[(a1, *r1), (a2, *r2)]);
+        let w = encrypted_w - a0 - Comb::combine(&[(&Comb::new(a1), r1), (&Comb::new(a2), r2)]);
         Ok(Credential { m1: secret(*m1), points: secret([u, w, self.key.0[1]]) })
     }
 }
@@ -91,7 +91,7 @@ impl Credential {
 
     /// `m1, U, W, X1`.
     pub fn encode(&self) -> Result<Zeroizing<Vec<u8>>> {
-        let points = Zeroizing::new(group::encode(&**self.points)?);
+        let points = group::encode(&**self.points)?;
         Ok(Zeroizing::new([&self.m1.to_bytes()[..], &points].concat()))
     }
 }

@@ -8,7 +8,7 @@ use super::group::{self, G, Multiplier, Point, Scalar, h};
 use super::statements::Presentation;
 use super::{Credential, Profile};
 use crate::bounded::Bounded;
-use crate::curve::random_scalar;
+use crate::curve::{Comb, random_scalar};
 use crate::prelude::*;
 use crate::{Result, ensure, error};
 
@@ -17,6 +17,8 @@ pub type Limit = Bounded<1, { 1 << 32 }>;
 
 /// The most secrets in a proof: five, and three for each bit of the largest nonce.
 const MAX_SECRETS: usize = 5 + 3 * 32;
+/// The most points in a presentation: five, and one for each bit.
+const MAX_POINTS: usize = 5 + 32;
 
 impl Profile {
     /// The drafts that hide the nonce leave a limit of 1 undefined.
@@ -38,7 +40,7 @@ impl Credential {
         limit: Limit,
         nonce: u32,
         rng: &mut impl CryptoRng,
-    ) -> Result<Vec<u8>> {
+    ) -> Result<Zeroizing<Vec<u8>>> {
         profile.require_defined(limit)?;
         let ([u, w, x1], m1) = (&**self.points, **self.m1);
         let [a, r, z] = core::array::from_fn(|_| random_scalar::<Scalar>(rng));
@@ -47,30 +49,32 @@ impl Credential {
 
         let tag_base = group::tag_base(context);
         let mut multiplier = Multiplier::default().with_public(*x1).with_public(tag_base);
-        let (u, tag) = (multiplier.scale(*u, *a), multiplier.scale(tag_base, *inverse));
+        let (u, tag) = (multiplier.disguise(u, *a), multiplier.scale(tag_base, *inverse));
         let shown = Presentation {
             u,
-            w_commit: multiplier.combine(&[(*w, *a), (G, *r)]),
+            w_commit: multiplier.combine(&[(G, *r)]) + Comb::combine(&[(&Comb::new(*w), &a)]),
             m1_commit: multiplier.combine(&[(u, m1), (h(), *z)]),
             v: multiplier.combine(&[(*x1, *z), (G, -*r)]),
             x1: *x1,
             tag,
             tag_base,
         };
-        let mut sent = vec![shown.u, shown.w_commit, shown.m1_commit, shown.tag];
         // Room for all, since growing would leave unwiped copies behind.
+        let mut sent = Zeroizing::new(Vec::with_capacity(MAX_POINTS));
+        sent.extend([shown.u, shown.w_commit, shown.m1_commit, shown.tag]);
         let mut secrets = Zeroizing::new(Vec::with_capacity(MAX_SECRETS));
         secrets.extend([m1, *z, -*r, nonce.into()]);
 
         let statement = if profile.hides_nonce {
             let (nonce_commit, bit_commits) =
                 commit_to_nonce(nonce, limit, &mut secrets, &multiplier, rng);
-            sent.extend([nonce_commit].iter().chain(&bit_commits));
+            sent.extend([nonce_commit].iter().chain(&*bit_commits));
             shown.with_hidden_nonce(nonce_commit, &bit_commits)
         } else {
             shown.with_open_nonce(multiplier.combine(&[(tag, m1)]))
         };
-        Ok([group::encode(&sent)?, statement.prove(profile, &secrets, &multiplier, rng)?].concat())
+        let proof = statement.prove(profile, &secrets, &multiplier, rng)?;
+        Ok(Zeroizing::new([&group::encode(&sent)?[..], &proof].concat()))
     }
 }
 
@@ -90,7 +94,7 @@ fn commit_to_nonce(
     secrets: &mut Vec<Scalar>,
     multiplier: &Multiplier,
     rng: &mut impl CryptoRng,
-) -> (Point, Vec<Point>) {
+) -> (Point, Zeroizing<Vec<Point>>) {
     let (weights, nonce_blind) = (weights(limit), random_scalar::<Scalar>(rng));
     let (count, start) = (weights.len(), secrets.len() + 1);
     secrets.push(*nonce_blind);
@@ -108,7 +112,7 @@ fn commit_to_nonce(
         secrets[start + 2 * count + i] = Scalar::conditional_select(&blind, &Scalar::ZERO, bit);
         multiplier.combine(&[(h(), *blind)]) + Point::conditional_select(&Point::IDENTITY, &G, bit)
     };
-    let bit_commits = weights.iter().enumerate().map(commit).collect();
+    let bit_commits = Zeroizing::new(weights.iter().enumerate().map(commit).collect());
     (multiplier.combine(&[(G, nonce.into()), (h(), *nonce_blind)]), bit_commits)
 }
 

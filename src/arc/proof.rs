@@ -15,10 +15,12 @@ use crate::curve::random_scalar;
 use crate::prelude::*;
 use crate::{Result, ensure};
 
+const SCALAR_SIZE: usize = 32;
+
 /// That the prover knows secrets which satisfy some equations. Every order in it is hashed.
 pub struct Statement {
     name: &'static str,
-    points: Vec<Point>,
+    points: Zeroizing<Vec<Point>>,
     equations: Vec<Equation>,
 }
 
@@ -30,7 +32,7 @@ struct Equation {
 
 impl Statement {
     pub(super) fn new(name: &'static str, points: Vec<Point>) -> Self {
-        Self { name, points, equations: Vec::new() }
+        Self { name, points: points.into(), equations: Vec::new() }
     }
 
     /// Adds an equation. Each term is the index of a secret and that of a point.
@@ -46,13 +48,15 @@ impl Statement {
         secrets: &[Scalar],
         multiplier: &Multiplier,
         rng: &mut impl CryptoRng,
-    ) -> Result<Vec<u8>> {
+    ) -> Result<Zeroizing<Vec<u8>>> {
         let masks: Vec<Zeroizing<Scalar>> = secrets.iter().map(|_| random_scalar(rng)).collect();
         let commitments = self.commitments(multiplier, |index| *masks[index], None);
         let challenge = self.challenge(profile, &commitments)?;
         let weight = response_weight(profile, challenge);
         let responses = masks.iter().zip(secrets).map(|(mask, secret)| **mask + weight * secret);
-        Ok([challenge].into_iter().chain(responses).flat_map(|scalar| scalar.to_bytes()).collect())
+        let mut proof = Zeroizing::new(Vec::with_capacity((1 + secrets.len()) * SCALAR_SIZE));
+        proof.extend([challenge].into_iter().chain(responses).flat_map(|scalar| scalar.to_bytes()));
+        Ok(proof)
     }
 
     /// Reads a proof and checks it.
@@ -80,21 +84,24 @@ impl Statement {
         multiplier: &Multiplier,
         stand_in: impl Fn(usize) -> Scalar,
         weight: Option<Scalar>,
-    ) -> Vec<Point> {
+    ) -> Zeroizing<Vec<Point>> {
         let point = |index: u8| self.points[usize::from(index)];
         let commit = |Equation { result, terms }: &Equation| {
             let right = terms.iter().map(|&(secret, base)| (point(base), stand_in(secret.into())));
             let left = weight.map(|weight| (point(*result), weight));
             multiplier.combine(&Zeroizing::new(right.chain(left).collect::<Vec<_>>()))
         };
-        self.equations.iter().map(commit).collect()
+        Zeroizing::new(self.equations.iter().map(commit).collect())
     }
 
     fn challenge(&self, profile: &Profile, commitments: &[Point]) -> Result<Scalar> {
         let label = [CONTEXT, self.name.as_bytes()].concat();
-        let encoded = group::encode(&[&self.points, commitments].concat())?;
+        let encoded = group::encode(&Zeroizing::new([&self.points, commitments].concat()))?;
         let (points, commitments) = encoded.split_at(self.points.len() * group::POINT_SIZE);
-        let mut transcript = Vec::new();
+        let statement = self.describe(points);
+        // The points are a token's, so the transcript must not grow and leave a copy of them.
+        let room = 64 + label.len() + statement.len() + 2 * encoded.len();
+        let mut transcript = Zeroizing::new(Vec::with_capacity(room));
         match profile.transcript {
             Transcript::Points => {
                 for point in encoded.chunks(group::POINT_SIZE) {
@@ -104,12 +111,12 @@ impl Statement {
             }
             Transcript::PrefixedLabel => {
                 transcript.put_opaque::<4>("the label", &label)?;
-                transcript.put_opaque::<4>("the statement", &self.describe(points))?;
+                transcript.put_opaque::<4>("the statement", &statement)?;
             }
             Transcript::HashedLabel => {
                 transcript.put([0; 32]);
                 transcript.put(squeeze::<32>(b"fiat-shamir/session-id", &label));
-                transcript.put(self.describe(points));
+                transcript.put(&statement);
             }
         }
         transcript.put(commitments);
@@ -118,14 +125,14 @@ impl Statement {
     }
 
     /// The equations in little-endian words of four bytes, and then the encoded points.
-    fn describe(&self, points: &[u8]) -> Vec<u8> {
+    fn describe(&self, points: &[u8]) -> Zeroizing<Vec<u8>> {
         let mut words = vec![self.equations.len()];
         for Equation { result, terms } in &self.equations {
             words.extend([usize::from(*result), terms.len()]);
             words.extend(terms.iter().flat_map(|&(secret, base)| [secret, base].map(usize::from)));
         }
         let bytes = words.iter().flat_map(|word| word.to_le_bytes().into_iter().take(4));
-        bytes.chain(points.iter().copied()).collect()
+        Zeroizing::new([&bytes.collect::<Vec<_>>(), points].concat())
     }
 }
 

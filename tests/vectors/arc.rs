@@ -34,7 +34,7 @@ fn each_profile_equals_its_official_vector() {
             let context = bytes(&case["presentation_context"]);
             let shown = credential.present(profile, &context, Limit::new(2).unwrap(), nonce, rng);
             let fields = ["U", "U_prime_commit", "m1_commit", "tag", "nonce_commit", "proof"];
-            assert_eq!(shown.unwrap(), joined(case, &fields), "{} {name}", profile.name);
+            assert_eq!(*shown.unwrap(), joined(case, &fields), "{} {name}", profile.name);
         }
     }
 }

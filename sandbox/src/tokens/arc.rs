@@ -29,7 +29,7 @@ impl ArcKey {
     }
 
     pub fn encode(&self) -> Result<Vec<u8>> {
-        group::encode(&self.public.0)
+        Ok(group::encode(&self.public.0)?.to_vec())
     }
 
     /// Answers a request in whichever profile its proof holds.
@@ -56,7 +56,8 @@ impl ArcKey {
             &Multiplier::default(),
             rng,
         )?;
-        Ok([group::encode(&[u, encrypted_w, aux[0], aux[1], aux[2], h_aux])?, proof].concat())
+        let points = group::encode(&[u, encrypted_w, aux[0], aux[1], aux[2], h_aux])?;
+        Ok([&points[..], &proof].concat())
     }
 
     /// Gives the tag of a valid presentation. `nonce` counts only where it is not hidden.
@@ -94,7 +95,7 @@ impl ArcKey {
                 shown.with_open_nonce(tag_base - tag * Scalar::from(nonce))
             };
             statement.verify(profile, reader)?;
-            group::encode(&[tag])
+            Ok(group::encode(&[tag])?.to_vec())
         })
     }
 }
