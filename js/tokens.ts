@@ -3,6 +3,7 @@ import { loadCiphers } from "./host/ciphers.js";
 import { loader, withParts } from "./host/loader.js";
 import type { Init } from "./host/types.js";
 import { openClient } from "./tokens/client.js";
+import { loadBatches, orderedRequest } from "./tokens/orders.js";
 import type { Challenge, TokenClient, TokenClientOptions, TokenRequest } from "./tokens/types.js";
 import instantiate, * as wasm from "./wasm/tokens.js";
 import tokensFile from "./wasm/tokens.wasm";
@@ -18,7 +19,10 @@ export type * from "./tokens/types.js";
 const load = loader(instantiate, tokensFile);
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
-export const init: Init<"ciphers"> = withParts(load, { ciphers: loadCiphers });
+export const init: Init<"batches" | "ciphers"> = withParts(load, {
+  batches: loadBatches,
+  ciphers: loadCiphers,
+});
 
 /**
  * The PrivateToken challenges of supported types, in order. Keys are judged only when used.
@@ -73,6 +77,8 @@ export async function createTokenClient(options: TokenClientOptions): Promise<To
  */
 export async function createTokenRequest(challenge: Challenge): Promise<TokenRequest> {
   await load();
+  const order = call(() => wasm.TokenRequest.order(challenge));
+  if (order) return orderedRequest(order);
   const request = call(() => new wasm.TokenRequest(challenge));
   return { body: request.body, finalize: async (response) => call(() => request.finalize(response)) };
 }

@@ -46,14 +46,36 @@ impl HttpUrl {
 
     /// Refuses plain HTTP, except on loopback.
     pub fn require_secure(self) -> Result<Self> {
-        let secure = self.https || self.server.is_loopback();
         ensure!(
-            secure,
+            self.is_secure(),
             InvalidArgument,
             "{} must be https, except on loopback",
             Quoted(&self.text)
         );
         Ok(self)
+    }
+
+    /// Whether the scheme is `https`.
+    pub fn is_https(&self) -> bool {
+        self.https
+    }
+
+    /// Whether the network cannot read what is sent there.
+    pub fn is_secure(&self) -> bool {
+        self.https || self.server.is_loopback()
+    }
+
+    /// Whether the host is this machine, in any spelling that normalising leaves.
+    pub fn is_local(&self) -> bool {
+        let host = self.server.host.trim_end_matches('.');
+        ServerName { host: host.into(), port: 0 }.is_loopback()
+            || matches!(host, "0.0.0.0" | "[::]" | "[::ffff:0:0]")
+            || host.strip_prefix("[::ffff:7f").is_some_and(|rest| rest.find(':') == Some(2))
+    }
+
+    /// The scheme and the server, as they were written.
+    pub fn origin(&self) -> &str {
+        self.text.strip_suffix(self.path()).unwrap_or(&self.text)
     }
 
     /// The URL as it was written.
@@ -88,6 +110,16 @@ impl ServerName {
         let allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"-._[:]".contains(&byte);
         (!host.is_empty() && host.bytes().all(allowed))
             .then(|| Self { host: host.to_ascii_lowercase(), port })
+    }
+
+    /// The host, in lower case.
+    pub fn host(&self) -> &str {
+        &self.host
+    }
+
+    /// The port.
+    pub fn port(&self) -> u16 {
+        self.port
     }
 
     fn is_loopback(&self) -> bool {

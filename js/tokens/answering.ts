@@ -1,36 +1,36 @@
-import { call, VeilkitError } from "../error.js";
-import { answerCipher } from "../host/ciphers.js";
-import { drive, wipeLists } from "../host/coroutine.js";
+import { call, fromWasm, hasCode, VeilkitError } from "../error.js";
 import type * as wasm from "../wasm/tokens.js";
-import type { IssuerLink } from "./issuer.js";
+import { beginIssuance, type IssuerLink } from "./issuer.js";
+import type { Published } from "./published.js";
 import { requireSendable, type SecFetch } from "./sec-headers.js";
 import type { Issue, Wallet } from "./wallet.js";
 
 /** What all of a client's calls share. */
-export interface Means {
+export interface ClientParts {
   links: Map<string, IssuerLink>;
   wallet: Wallet;
   fetch: SecFetch | undefined;
+  warn: (warning: VeilkitError) => void;
 }
 
 /** One call's work on the offers of one header. */
 export class Answering {
-  readonly #means: Means;
+  readonly #client: ClientParts;
   readonly #signal: AbortSignal | undefined;
-  /** However many offers there are, an issuer is doubted once, and not asked again once it is silent. */
-  readonly #doubted = new Set<IssuerLink>();
+  /** However many offers there are, an issuer's directory is refetched once, and a silent one not asked again. */
+  readonly #refetched = new Set<IssuerLink>();
   readonly #silent = new Set<IssuerLink>();
   #hasAsked = false;
 
-  constructor(means: Means, signal: AbortSignal | undefined) {
-    this.#means = means;
+  constructor(client: ClientParts, signal: AbortSignal | undefined) {
+    this.#client = client;
     this.#signal = signal;
   }
 
   /** The value of `Authorization`. */
   authorize(offers: wasm.Offer[]): Promise<string> {
-    const [{ wallet }, signal] = [this.#means, this.#signal];
-    return this.#first(offers, async (offer, issue) => {
+    const [{ wallet }, signal] = [this.#client, this.#signal];
+    const answer = async (offer: wasm.Offer, issue: Issue): Promise<string> => {
       if (offer.keeps === "credential") return wallet.present(offer, issue, signal);
       const stored = offer.keeps === "stock" && (await wallet.spend(offer, signal));
       if (stored) return stored;
@@ -40,22 +40,33 @@ export class Answering {
       } finally {
         token.free();
       }
-    });
+    };
+    return this.#serveFirst(offers, (offer, link) => this.#withDirectory(offer, link, answer));
   }
 
   prefetch(offers: wasm.Offer[], count: number): Promise<number> {
-    return this.#first(offers, (offer, issue) => this.#means.wallet.stock(offer, count, issue, this.#signal));
+    const [{ wallet }, signal] = [this.#client, this.#signal];
+    return this.#serveFirst(offers, (offer, link) =>
+      wallet.withClaim(offer, signal, (claim) =>
+        this.#withDirectory(offer, link, (informed, issue) =>
+          wallet.stock(informed, claim, count, issue, signal),
+        ),
+      ),
+    );
   }
 
   /** Serves the first offer that can be served, and frees them all. Only one gets as far as an issuance. */
-  async #first<T>(offers: wasm.Offer[], serve: (offer: wasm.Offer, issue: Issue) => Promise<T>): Promise<T> {
+  async #serveFirst<T>(
+    offers: wasm.Offer[],
+    serve: (offer: wasm.Offer, link: IssuerLink) => Promise<T>,
+  ): Promise<T> {
     let firstRefusal: unknown;
     try {
       for (const offer of offers) {
-        const link = this.#means.links.get(offer.issuerName) as IssuerLink;
+        const link = this.#client.links.get(offer.issuerName) as IssuerLink;
         if (this.#silent.has(link)) continue;
         try {
-          return await this.#informed(offer, link, (informed) => serve(informed, this.#issuer(link)));
+          return await serve(offer, link);
         } catch (error) {
           this.#signal?.throwIfAborted();
           if (!(error instanceof VeilkitError) || error.code === "internal" || this.#hasAsked) throw error;
@@ -70,32 +81,49 @@ export class Answering {
   }
 
   /** Calls `use` with a copy of the offer that knows what its issuer publishes. */
-  async #informed<T>(
+  async #withDirectory<T>(
     offer: wasm.Offer,
     link: IssuerLink,
-    use: (offer: wasm.Offer) => Promise<T>,
+    use: (offer: wasm.Offer, issue: Issue) => Promise<T>,
   ): Promise<T> {
-    if (offer.keeps === "clientKey") requireSendable(offer.headerPrefix, this.#means.fetch);
+    if (offer.keeps === "clientKey") requireSendable(offer.headerPrefix, this.#client.fetch);
     const informed = offer.copy();
     try {
-      await link.inform(informed, this.#signal);
-      if (informed.hasVouchedKeys || this.#doubted.has(link)) return await use(informed);
+      const cached = await link.directories.inform(informed, this.#signal);
+      if (!informed.mayBeOutdated || cached.length === 0 || this.#refetched.has(link)) {
+        const { warning } = informed;
+        if (warning) this.#client.warn(fromWasm(warning));
+        return await use(informed, this.#issuer(link, cached));
+      }
+      // The issuer may have added the key since its directory was cached.
+      this.#refetched.add(link);
+      await link.directories.refetch(informed, cached, "unknown-key", this.#signal);
     } finally {
       informed.free();
     }
-    // The issuer may have added the key since its directory was cached.
-    this.#doubted.add(link);
-    await link.doubt();
-    return this.#informed(offer, link, use);
+    return this.#withDirectory(offer, link, use);
   }
 
-  #issuer(link: IssuerLink): Issue {
+  #issuer(link: IssuerLink, cached: Published[]): Issue {
     return async (offer, signal) => {
       const clientKey =
-        offer.keeps === "clientKey" ? await this.#means.wallet.clientKey(offer, signal) : undefined;
-      const issuance: wasm.Issuance = await drive(() => offer.begin(clientKey), answerCipher, wipeLists);
+        offer.keeps === "clientKey" ? await this.#client.wallet.clientKey(offer, signal) : undefined;
+      const issuance = await beginIssuance(offer, clientKey, signal);
       this.#hasAsked = true;
-      return link.issue(issuance, signal);
+      try {
+        return await link.issue(offer, issuance, signal);
+      } catch (error) {
+        // Asked now, and not at the next redemption, which the issuer is not to see.
+        if (suggestsOldDirectory(error))
+          await link.directories.refetch(offer, cached, "failed-issuance", signal);
+        throw error;
+      }
     };
   }
+}
+
+/** RFC 9578, section 4. An issuer that is slow, or that asks to be left alone, is not asked for more. */
+function suggestsOldDirectory(error: unknown): boolean {
+  if (!hasCode(error, "rejected", "verificationFailed", "network")) return false;
+  return error.retryAfterSeconds === undefined && (error.cause as Error | undefined)?.name !== "TimeoutError";
 }

@@ -1,20 +1,13 @@
 import { call, VeilkitError } from "../error.js";
-import { abortable, signalOf } from "../host/abort.js";
+import { signalOf, withController } from "../host/abort.js";
 import { Transport } from "../host/http.js";
 import { Records } from "../host/records.js";
 import * as wasm from "../wasm/tokens.js";
 import { Answering } from "./answering.js";
+import { fetchWithTokens } from "./fetch.js";
 import { IssuerLink } from "./issuer.js";
-import { repeatAt } from "./repeat.js";
 import type { TokenClient, TokenClientOptions } from "./types.js";
 import { Wallet } from "./wallet.js";
-
-const HIDDEN =
-  "the 401 shows no WWW-Authenticate header. Another origin must name it in Access-Control-Expose-Headers, " +
-  "and Firefox shows it only if it is sent on one line";
-const REDIRECTED =
-  "the challenge came after a redirect, and fetch does not tell whether that kept the request's method and " +
-  "body: send the request to the response's URL";
 
 export function openClient(options: TokenClientOptions): TokenClient {
   const { location } = globalThis as { location?: Location };
@@ -29,55 +22,50 @@ export function openClient(options: TokenClientOptions): TokenClient {
   for (const [name, issuer] of Object.entries(options.issuers)) {
     links.set(name, new IssuerLink(name, issuer, transport, records));
   }
-  const means = { links, wallet: new Wallet(records, warn), fetch: options.fetch };
-
-  /** How to answer a 401, or nothing if it is not ours to answer. */
-  function judge(response: Response, request: Request): [wasm.Offer[], Request] | undefined {
-    try {
-      const header = response.headers.get("www-authenticate");
-      if (header === null) throw new VeilkitError("network", HIDDEN);
-      const origin = response.redirected ? response.url : request.url;
-      const [offers, repeat] = [call(() => policy.offers(header, { origin })), repeatAt(response, request)];
-      if (repeat) return [offers, repeat];
-      throw new VeilkitError("unsupported", REDIRECTED);
-    } catch (error) {
-      if (!(error instanceof VeilkitError) || error.code === "internal") throw error;
-      warn(error, response);
-      return undefined;
-    }
-  }
+  const parts = { links, wallet: new Wallet(records, warn), fetch: options.fetch, warn };
+  /** Each prefetch that has not ended, with the way to abort it. */
+  const prefetches = new Map<Promise<number>, (reason: unknown) => void>();
+  const cleared = new VeilkitError("storage", "the wallet was cleared");
 
   return {
     async authorize(header, options) {
-      const answering = new Answering(means, signalOf(options));
+      const answering = new Answering(parts, signalOf(options));
       return answering.authorize(call(() => policy.offers(header, options)));
     },
 
     async prefetch(header, options) {
-      const answering = new Answering(means, signalOf(options));
+      const signal = signalOf(options);
       const count = call(() => wasm.prefetchCount(options));
-      return answering.prefetch(
-        call(() => policy.offersAhead(header, options)),
-        count,
-      );
+      const offers = call(() => policy.offersAhead(header, options));
+      let running: Promise<number> | undefined;
+      try {
+        return await withController(signal, (inner, abort) => {
+          running = new Answering(parts, inner).prefetch(offers, count);
+          prefetches.set(running, abort);
+          return running;
+        });
+      } catch (error) {
+        // It has yet to take its claim out of the store.
+        await running?.catch(() => {});
+        if (error === cleared) return 0;
+        throw error;
+      } finally {
+        if (running) prefetches.delete(running);
+      }
     },
 
     async clear() {
-      for (const link of links.values()) link.reset();
-      await means.wallet.clear();
+      for (const abort of prefetches.values()) abort(cleared);
+      await Promise.allSettled(prefetches.keys());
+      for (const link of links.values()) link.directories.reset();
+      await parts.wallet.clear();
     },
 
-    async fetch(input, init) {
-      const request = new Request(input, init);
-      const spare = request.clone();
-      const response = await transport.fetch(request);
-      const [offers, repeat] = (response.status === 401 && judge(response, spare)) || [];
-      if (!offers || !repeat) return response;
-
-      // Nobody will read it, and in Node it would hold its connection.
-      response.body?.cancel().catch(() => {});
-      repeat.headers.set("authorization", await new Answering(means, request.signal).authorize(offers));
-      return abortable(transport.fetch(repeat), request.signal);
-    },
+    fetch: fetchWithTokens({
+      fetch: transport.fetch,
+      offers: (header, request) => call(() => policy.offersInFetch(header, request)),
+      authorize: (offers, signal) => new Answering(parts, signal).authorize(offers),
+      warn,
+    }),
   };
 }

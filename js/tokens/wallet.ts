@@ -38,20 +38,54 @@ export class Wallet {
     }
   }
 
+  /**
+   * Marks the offer's stock as being filled, until `work` ends. `clear` takes the mark away in any
+   * tab, and without it nothing is stored.
+   */
+  async withClaim(
+    offer: wasm.Offer,
+    signal: Signal,
+    work: (claim: wasm.Claim) => Promise<number>,
+  ): Promise<number> {
+    const name = offer.recordName();
+    if (!name) {
+      this.#warn(new VeilkitError("policy", "no tokens are stored for an origin on plain HTTP"));
+      return 0;
+    }
+    const claim = call(() => new wasm.Claim());
+    try {
+      await this.#change(name, signal, (old) => claim.stake(old));
+      return await work(claim);
+    } finally {
+      await this.#change(name, undefined, (old) => claim.release(old), this.#records.impatient()).catch(
+        () => {},
+      );
+      claim.free();
+    }
+  }
+
   /** Has tokens issued until `count` are stored, and gives how many there are. */
-  stock(offer: wasm.Offer, count: number, issue: Issue, signal: Signal): Promise<number> {
-    const name = nameOf(offer);
+  stock(offer: wasm.Offer, claim: wasm.Claim, count: number, issue: Issue, signal: Signal): Promise<number> {
+    const add = (issued: wasm.Issued): Promise<number | undefined> =>
+      this.#change(nameOf(offer), undefined, (old) => claim.restock(offer, issued, old)).finally(() =>
+        issued.free(),
+      );
     return this.#stocking.run(signal, async () => {
-      let stored = await this.#change(name, signal, (old) => (old ? offer.takeStock(old) : [old, 0]));
+      let stored = await add(new wasm.Issued([]));
       if (stored === 0) await this.#requireRoom(signal);
+      const size = offer.batchSize;
       // Counted from here, so that spending meanwhile cannot keep it going.
-      for (let missing = count - stored; missing > 0 && stored < count; missing--) {
-        const token = await issue(offer, signal);
-        stored = await this.#change(name, undefined, (old) => offer.restock(token, old)).finally(() =>
-          token.free(),
-        );
+      for (let missing = count - (stored ?? 0); missing > 0; missing -= size) {
+        if (stored === undefined || stored >= count) break;
+        const issued = await issue(offer, signal);
+        const granted = issued.count;
+        stored = await add(issued);
+        if (granted < size) {
+          this.#warn(new VeilkitError("rejected", `the issuer gave ${granted} of a batch's ${size} tokens`));
+          break;
+        }
       }
-      return stored;
+      return stored ?? 0;
     });
   }
 
@@ -65,11 +99,15 @@ export class Wallet {
 
   /** A token from the offer's credential, which is issued first if there is none. */
   async present(offer: wasm.Offer, issue: Issue, signal: Signal): Promise<string> {
-    const name = nameOf(offer);
-    const reserve = (): Promise<wasm.Reservation | undefined> => this.#reserve(name, offer, signal);
-    const reservation = (await reserve()) ?? (await this.#obtain(name, offer, issue, signal).then(reserve));
+    const [name, unowned] = [nameOf(offer), call(() => offer.unownedRecordName())];
+    const reserve = (): Promise<wasm.Reservation | undefined> =>
+      this.#reserve(name, signal, (old) => offer.reserve(old));
+    const reservation =
+      (await reserve()) ??
+      (unowned ? await this.#reserve(unowned, signal, (old) => offer.reserveUnowned(old)) : undefined) ??
+      (await this.#obtain(name, offer, issue, signal).then(reserve));
     if (!reservation) throw new VeilkitError("storage", "the new credential is gone from the store");
-    return call(() => reservation.redeem());
+    return call(() => reservation.redeem(offer));
   }
 
   async clear(): Promise<void> {
@@ -83,12 +121,16 @@ export class Wallet {
     call(() => wasm.requireRoom(length));
   }
 
-  async #reserve(name: string, offer: wasm.Offer, signal: Signal): Promise<wasm.Reservation | undefined> {
+  async #reserve(
+    name: string,
+    signal: Signal,
+    take: (record: Uint8Array) => ReturnType<wasm.Offer["reserve"]>,
+  ): Promise<wasm.Reservation | undefined> {
     let latest: wasm.Reservation | undefined;
     const reserve: Change<wasm.Reservation | undefined> = (old) => {
       latest?.free();
       latest = undefined;
-      const changed: ReturnType<typeof reserve> = old ? offer.reserve(old) : [old, undefined];
+      const changed: ReturnType<typeof reserve> = old ? take(old) : [old, undefined];
       latest = changed[1];
       return changed;
     };

@@ -8,7 +8,7 @@ use super::type3::{DRAFT_01, DRAFT_06, NameKey};
 use crate::arc::Limit;
 use crate::codec::Reader;
 use crate::prelude::*;
-use crate::url::ServerName;
+use crate::url::{HttpUrl, ServerName};
 use crate::{Result, ensure, error, text};
 
 const MAX_CHALLENGES: usize = 256;
@@ -26,6 +26,8 @@ pub struct Challenge {
     pub name_key: Option<NameKey>,
     /// ARC: how many tokens the origin takes, or why that cannot be read.
     pub rate_limit: Option<Result<Limit>>,
+    /// Whether the origin wrote it in quotes. Some that do not can read none.
+    pub is_quoted: bool,
 }
 
 /// `token_type u16, issuer_name<1..2^16-1>, redemption_context<0..32>, origin_info<0..2^16-1>`,
@@ -76,6 +78,7 @@ impl Challenge {
             max_age: challenge.parameter("max-age").and_then(|seconds| seconds.parse().ok()),
             name_key,
             rate_limit: challenge.parameter("rate-limit").filter(|_| is(TokenType::Arc)).map(limit),
+            is_quoted: challenge.quotes("challenge"),
             token_challenge,
         })
     }
@@ -125,6 +128,17 @@ impl TokenChallenge {
     /// How the challenge spells `server`, if it lists that (section 2.1.3).
     pub(super) fn name_of(&self, server: &ServerName) -> Option<&str> {
         self.origins().find(|name| ServerName::parse(name, 443).as_ref() == Some(server))
+    }
+
+    /// Whether `origin` may send this challenge. A name with port 443 is that of an https origin.
+    pub(super) fn is_from(&self, origin: &HttpUrl) -> bool {
+        let poses_as_https = !origin.is_https() && origin.server().port() == 443;
+        self.origin_info.is_empty() || !poses_as_https && self.name_of(origin.server()).is_some()
+    }
+
+    /// Whether more than one origin may send it.
+    pub(super) fn is_shared(&self) -> bool {
+        self.origins().count() != 1
     }
 
     pub(super) fn digest(&self) -> [u8; 32] {

@@ -3,117 +3,128 @@
 use core::time::Duration;
 
 use super::type3::{DRAFT_06, NameKey};
-use super::{Resolve, TokenType};
-use crate::codec::{Reader, Writer};
+use super::{Document, TokenType};
+use crate::error::Quoted;
 use crate::json::{self, Json};
 use crate::prelude::*;
-use crate::url::HttpUrl;
+use crate::url::{HttpUrl, ServerName};
 use crate::{Result, ensure, text};
 
 pub(super) const WELL_KNOWN_PATH: &str = "/.well-known/private-token-issuer-directory";
+/// That of the drafts before the RFC.
+pub(super) const OLDER_PATH: &str = "/.well-known/token-issuer-directory";
 
 const NAME: &str = "the issuer's directory";
 
-/// An issuer's answer to a GET.
-pub struct Document {
-    /// The status code.
-    pub status: u16,
-    /// The URL that answered, after any redirects.
-    pub url: String,
-    /// The content.
-    pub body: Vec<u8>,
-}
+/// Outside draft -01, all that a directory without token keys may have. Anything else might hold them.
+const KEYLESS_MEMBERS: [&str; 4] =
+    ["issuer-request-uri", "issuer-policy-window", "issuer-token-window", "encap-keys"];
 
-/// An issuer's directory. URLs that cannot be read or are not secure count as absent.
+/// Resolves a URL against a base, as the platform does.
+pub type Resolve = fn(&str, &str) -> Result<HttpUrl>;
+
+/// An issuer's directory. URLs that cannot be read, or must not be followed, count as absent.
 #[derive(Clone, Default)]
 pub(super) struct Directory {
     pub request_url: Option<HttpUrl>,
     /// -01's `origin-name-key-uri`.
     pub name_key_url: Option<HttpUrl>,
-    /// -06's `encap-keys`, best first.
+    /// Whether it speaks of name keys at all, readably or not.
+    pub has_name_keys: bool,
+    /// -06's `encap-keys`, best first, and what was found at `name_key_url`.
     pub name_keys: Vec<NameKey>,
-    /// `None` if there is no list of keys, which is not the same as none that we can read.
-    keys: Option<Vec<ListedKey>>,
+    /// `None` if the issuer lists no keys, which is not the same as an empty list.
+    pub keys: Option<Vec<ListedKey>>,
 }
 
 #[derive(Clone)]
-struct ListedKey {
+pub(super) struct ListedKey {
     token_type: u64,
-    bytes: Vec<u8>,
-    not_before: Duration,
+    pub bytes: Vec<u8>,
+    pub not_before: Duration,
     /// -06 binds a key to one origin.
     origin: Option<String>,
 }
 
-impl Document {
-    /// `status u16, url<0..2^16-1>, body`, for the store.
-    pub fn encode(&self) -> Result<Vec<u8>> {
-        let mut out = self.status.to_be_bytes().to_vec();
-        out.put_opaque::<2>("the directory's URL", self.url.as_bytes())?;
-        out.put(&self.body);
-        Ok(out)
-    }
-
-    /// Reads what [`Self::encode`] wrote.
-    pub fn decode(bytes: &[u8]) -> Result<Self> {
-        Reader::read_all(bytes, "the stored directory", |reader| {
-            let status = reader.u16()?;
-            let url = str::from_utf8(reader.opaque::<2>()?).unwrap_or_default().into();
-            Ok(Self { status, url, body: reader.rest().into() })
-        })
-    }
+/// Whose directory is read, and why.
+pub(super) struct Source<'a> {
+    pub issuer_name: &'a str,
+    /// Where it was asked for, before any redirects.
+    pub url: &'a HttpUrl,
+    /// With pins, it does not matter whether its keys can be found.
+    pub needs_keys: bool,
 }
 
 impl Directory {
-    /// Reads a directory, and passes over keys that cannot be read.
-    pub(super) fn parse(document: &Document, resolve: Resolve) -> Result<Self> {
+    /// Reads a directory, and passes over single keys that cannot be read.
+    pub(super) fn parse(
+        document: &Document,
+        source: &Source<'_>,
+        resolve: Resolve,
+    ) -> Result<Self> {
         let parsed = json::Document::parse(&document.body).map_err(|error| error.within(&NAME))?;
         ensure!(parsed.root().is_object(), Malformed, "{NAME} is JSON, but no object");
-        let root = parsed.root();
+        let root = nested(parsed.root(), source.issuer_name).unwrap_or(parsed.root());
+
+        let keys = listed_keys(root.get("token-keys"));
+        ensure!(
+            keys.is_some() || is_keyless(root) || !source.needs_keys,
+            Malformed,
+            "{NAME} has no token-keys that can be read, at its top or under {}",
+            Quoted(source.issuer_name)
+        );
+
+        // A server elsewhere must not aim the client's attestation at the client's own machine.
+        let is_local =
+            source.url.is_local() && HttpUrl::parse(&document.url).is_ok_and(|url| url.is_local());
         let url = |name| {
-            let url = resolve(root.get(name).string()?, &document.url);
-            url.and_then(HttpUrl::require_secure).ok()
+            let text = root.get(name).string().or_else(|| parsed.root().get(name).string())?;
+            resolve(text, &document.url)
+                .ok()
+                .filter(|url| url.is_secure() && (is_local || !url.is_local()))
         };
-        let items = |name| root.get(name).items().into_iter().flatten();
         let name_key = |key: Json<'_>| {
             Some(NameKey { draft: &DRAFT_06, bytes: text::from_base64url(key.string()?)? })
         };
-        let keys = || items("token-keys").filter_map(ListedKey::parse).collect();
+        let encap_keys = root.get("encap-keys");
+        let name_keys: Vec<_> =
+            encap_keys.items().into_iter().flatten().filter_map(name_key).collect();
         Ok(Self {
             request_url: url("issuer-request-uri"),
             name_key_url: url("origin-name-key-uri"),
-            name_keys: items("encap-keys").filter_map(name_key).collect(),
-            keys: root.get("token-keys").exists().then(keys),
+            has_name_keys: encap_keys.exists() || root.get("origin-name-key-uri").exists(),
+            name_keys,
+            keys,
         })
     }
 
-    /// Whether any key of a type is listed, in force or not.
-    pub(super) fn knows(&self, token_type: TokenType) -> bool {
-        self.keys.iter().flatten().any(|key| key.token_type == u64::from(token_type.number()))
+    /// Adds what the issuer's older directory has.
+    pub(super) fn absorb(&mut self, mut older: Self) {
+        self.request_url = self.request_url.take().or(older.request_url);
+        self.name_key_url = older.name_key_url.or(self.name_key_url.take());
+        self.has_name_keys |= older.has_name_keys;
+        self.name_keys.append(&mut older.name_keys);
+        if let Some(keys) = &mut older.keys {
+            self.keys.get_or_insert_default().append(keys);
+        }
     }
 
-    /// The keys that are in force for a type and an origin, best first. `None` if there is no list.
-    pub(super) fn keys(
-        &self,
-        token_type: TokenType,
-        origin: &str,
-        now: Duration,
-    ) -> Option<Vec<&[u8]>> {
-        let fits = |key: &&ListedKey| {
-            let is_for_origin = token_type != TokenType::RateLimited
-                || key.origin.as_ref().is_none_or(|own| own.eq_ignore_ascii_case(origin));
-            key.token_type == u64::from(token_type.number())
-                && key.not_before <= now
-                && is_for_origin
-        };
-        Some(self.keys.as_ref()?.iter().filter(fits).map(|key| key.bytes.as_slice()).collect())
+    /// The keys of a type, in force or not, best first. `None` if the issuer lists none.
+    pub(super) fn keys_of(&self, token_type: TokenType) -> Option<Vec<&ListedKey>> {
+        let is_of_type = |key: &&ListedKey| key.token_type == u64::from(token_type.number());
+        let keys: Vec<_> = self.keys.as_ref()?.iter().filter(is_of_type).collect();
+        // Draft -01 lists no keys, though its directory may have those of other types.
+        let speaks_draft_01 = token_type == TokenType::RateLimited && self.name_key_url.is_some();
+        (!keys.is_empty() || !speaks_draft_01).then_some(keys)
     }
 }
 
 impl ListedKey {
     fn parse(entry: Json<'_>) -> Option<Self> {
         let not_before = entry.get("not-before");
-        let seconds = if not_before.exists() { not_before.unsigned()? } else { 0 };
+        // A date that cannot be read puts a key out of force, but does not withdraw it.
+        let seconds =
+            if not_before.exists() { not_before.unsigned().unwrap_or(u64::MAX) } else { 0 };
         Some(Self {
             token_type: entry.get("token-type").unsigned()?,
             bytes: text::from_base64url(entry.get("token-key").string()?)?,
@@ -121,4 +132,30 @@ impl ListedKey {
             origin: entry.get("origin").string().map(String::from),
         })
     }
+
+    /// Whether a key of type 3 may be used for an origin.
+    pub(super) fn serves(&self, origin_name: &str) -> bool {
+        self.origin.as_ref().is_none_or(|own| own.eq_ignore_ascii_case(origin_name))
+    }
+}
+
+/// Cloudflare's attester has each issuer's directory under the name of its host, without a port.
+fn nested<'a>(root: Json<'a>, issuer_name: &str) -> Option<Json<'a>> {
+    let server = ServerName::parse(issuer_name, 443);
+    let under = |wanted: &str| root.members()?.find(|(name, _)| name.eq_ignore_ascii_case(wanted));
+    let (_, own) = under(issuer_name).or_else(|| under(server?.host()))?;
+    (!root.get("token-keys").exists()).then_some(own)
+}
+
+/// `None` for anything but a list, and for one in which nothing is a key.
+fn listed_keys(list: Json<'_>) -> Option<Vec<ListedKey>> {
+    let keys: Vec<_> = list.items()?.filter_map(ListedKey::parse).collect();
+    (!keys.is_empty() || list.items()?.next().is_none()).then_some(keys)
+}
+
+fn is_keyless(root: Json<'_>) -> bool {
+    let mut names = root.members().into_iter().flatten().map(|(name, _)| name).peekable();
+    let is_of_draft_01 =
+        root.get("origin-name-key-uri").exists() && !root.get("token-keys").exists();
+    is_of_draft_01 || names.peek().is_some() && names.all(|name| KEYLESS_MEMBERS.contains(&name))
 }

@@ -9,7 +9,14 @@ use crate::prelude::*;
 #[derive(Debug, PartialEq, Eq)]
 pub struct AuthChallenge<'a> {
     scheme: &'a str,
-    parameters: Vec<(&'a str, String)>,
+    parameters: Vec<Parameter<'a>>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Parameter<'a> {
+    name: &'a str,
+    value: String,
+    is_quoted: bool,
 }
 
 impl AuthChallenge<'_> {
@@ -20,8 +27,16 @@ impl AuthChallenge<'_> {
 
     /// The first parameter called `name`, in any case.
     pub fn parameter(&self, name: &str) -> Option<&str> {
-        let (_, value) = self.parameters.iter().find(|(key, _)| key.eq_ignore_ascii_case(name))?;
-        Some(value)
+        Some(&self.find(name)?.value)
+    }
+
+    /// Whether that parameter was written in quotes.
+    pub fn quotes(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|parameter| parameter.is_quoted)
+    }
+
+    fn find(&self, name: &str) -> Option<&Parameter<'_>> {
+        self.parameters.iter().find(|parameter| parameter.name.eq_ignore_ascii_case(name))
     }
 }
 
@@ -36,8 +51,9 @@ pub fn parse(header: &str) -> Vec<AuthChallenge<'_>> {
         let word = take_until(&mut rest, |c| c == '=' || is_separator(c));
         if let Some(after) = rest.trim_start_matches(is_blank).strip_prefix('=') {
             rest = after.trim_start_matches(is_blank);
+            let is_quoted = rest.starts_with('"');
             if let (Some(value), Some(challenge)) = (take_value(&mut rest), challenges.last_mut()) {
-                challenge.parameters.push((word, value));
+                challenge.parameters.push(Parameter { name: word, value, is_quoted });
             }
         } else {
             challenges.push(AuthChallenge { scheme: word, parameters: Vec::new() });

@@ -1,10 +1,12 @@
 //! The caller's word on one issuer.
 
+use super::directory::{OLDER_PATH, WELL_KNOWN_PATH};
+use super::{Batch, Extensions};
 use crate::arc::{Limit, Profile};
 use crate::error::Quoted;
 use crate::prelude::*;
 use crate::url::{HttpUrl, ServerName};
-use crate::{Result, ensure, error};
+use crate::{Result, ensure, error, text};
 
 /// An issuer that the caller trusts.
 #[derive(Clone, Debug)]
@@ -15,8 +17,13 @@ pub struct Issuer {
     pub directory: Option<HttpUrl>,
     /// Where token requests go, whatever the directory says.
     pub request_url: Option<HttpUrl>,
-    /// The only keys to accept, whatever the directory says.
+    /// The only token keys to accept, whatever the directory says. Type 3's name keys may be
+    /// among them.
     pub pinned_keys: Option<Vec<Vec<u8>>>,
+    /// How it issues several tokens at once, if it does.
+    pub batch: Option<Batch>,
+    /// The public metadata of its tokens of type 0xDA7A.
+    pub extensions: Extensions,
     /// What the names of type 3's headers begin with.
     pub header_prefix: String,
     /// Its variant of ARC.
@@ -37,15 +44,20 @@ pub struct ArcLimits {
 }
 
 impl Issuer {
-    /// Where its directory is. `well_known_path` serves unless the caller said otherwise.
-    pub fn directory_url(&self, well_known_path: &str) -> Result<HttpUrl> {
-        if let Some(url) = &self.directory {
-            return Ok(url.clone());
-        }
+    /// Where its directory may be, best first: RFC 9578's path, and then that of earlier drafts.
+    /// A challenge has no say in this.
+    pub fn directory_urls(&self) -> Result<Vec<HttpUrl>> {
+        let first = self.directory.clone().map_or_else(|| self.well_known_url(), Ok)?;
+        let older = text::split(first.as_str(), WELL_KNOWN_PATH)
+            .and_then(|(before, after)| HttpUrl::parse(&[before, OLDER_PATH, after].concat()).ok());
+        Ok([first].into_iter().chain(older).collect())
+    }
+
+    fn well_known_url(&self) -> Result<HttpUrl> {
         let server = ServerName::parse(&self.name, 443).ok_or_else(|| {
             error!(InvalidArgument, "the issuer name {} is not host[:port]", Quoted(&self.name))
         })?;
-        HttpUrl::parse(&format!("https://{server}{well_known_path}"))
+        HttpUrl::parse(&format!("https://{server}{WELL_KNOWN_PATH}"))
     }
 }
 

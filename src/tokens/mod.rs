@@ -1,26 +1,38 @@
 //! The client of Privacy Pass: the HTTP authentication scheme (RFC 9577), issuance (RFC 9578),
-//! rate-limited tokens and ARC.
+//! batches, public metadata, rate-limited tokens and ARC.
 
+#[cfg(feature = "batches")]
+pub mod batch;
 pub mod blind_rsa;
 mod challenge;
 pub mod credential;
 mod directory;
+mod document;
+mod exchange;
+mod extensions;
 pub mod header;
 mod issuance;
 mod issuer;
 mod offer;
+mod order;
+mod pending;
 mod policy;
+pub mod refetch;
 pub mod template;
 mod token;
-mod type1;
 mod type2;
 pub mod type3;
+mod voprf;
 pub mod wallet;
 
 pub use challenge::{Challenge, TokenChallenge};
-pub use directory::Document;
-pub use issuance::{Issuance, Issued, PendingToken};
+pub use directory::Resolve;
+pub use document::Document;
+pub use extensions::Extensions;
+pub use issuance::{Issuance, Issued};
 pub use issuer::{ArcLimits, Issuer};
-pub use offer::{Offer, Resolve};
+pub use offer::Offer;
+pub use order::{Batch, BatchSize, Form, Order};
+pub use pending::PendingToken;
 pub use policy::{Policy, Situation};
 pub use token::{KeyId, Token, TokenInput, TokenType};

@@ -5,11 +5,13 @@ use core::time::Duration;
 use super::{Challenge, Issuer, Offer, TokenType};
 use crate::error::Quoted;
 use crate::prelude::*;
-use crate::url::ServerName;
+use crate::url::{HttpUrl, ServerName};
 use crate::{Error, ErrorKind, Result, ensure, error};
 
 /// Judging a key can cost a request to its issuer, so one header cannot have us judge thousands.
 const MAX_OFFERS: usize = 8;
+/// A chain of redirects must not drain the wallet.
+const MAX_TOKENS_PER_REQUEST: usize = 4;
 
 /// The issuers that the caller trusts.
 pub struct Policy {
@@ -20,12 +22,35 @@ pub struct Policy {
 /// Where and when a header arrived.
 #[derive(Clone, Debug)]
 pub struct Situation {
-    /// The server that sent it.
-    pub origin: ServerName,
+    /// The URL that sent it.
+    pub origin: HttpUrl,
     /// The server of the page that the user sees, if there is one.
     pub page: Option<ServerName>,
     /// From the Unix epoch.
     pub time: Duration,
+    /// Whether the token goes in quotes. `None` writes it as its challenge was written.
+    pub quotes_token: Option<bool>,
+}
+
+impl Situation {
+    /// Whether a request may have another token, after those that went to the URLs in `answered`.
+    /// Only a redirect earns one: a second challenge from one URL is a refusal.
+    pub fn require_unanswered(&self, answered: &[HttpUrl]) -> Result<()> {
+        let is_same = |url: &HttpUrl| {
+            url.as_str().split('#').next() == self.origin.as_str().split('#').next()
+        };
+        ensure!(
+            !answered.iter().any(is_same),
+            Rejected,
+            "the origin answered its token with a 401"
+        );
+        ensure!(
+            answered.len() < MAX_TOKENS_PER_REQUEST,
+            Policy,
+            "one request and its redirects get at most {MAX_TOKENS_PER_REQUEST} tokens"
+        );
+        Ok(())
+    }
 }
 
 impl Policy {
@@ -59,10 +84,17 @@ impl Policy {
     fn offer(&self, challenge: Challenge, situation: &Situation) -> Result<Offer> {
         let (asked, origin) = (&challenge.token_challenge, &situation.origin);
         ensure!(
-            asked.origin_info.is_empty() || asked.name_of(origin).is_some(),
+            asked.is_from(origin),
             Policy,
-            "the challenge came from {origin}, but is for {}",
+            "the challenge came from {}{}, but is for {}",
+            origin.server(),
+            if origin.is_https() { "" } else { " over plain HTTP" },
             Quoted(&asked.origin_info)
+        );
+        ensure!(
+            asked.token_type() != TokenType::Arc || origin.is_secure(),
+            Policy,
+            "a credential is not shown over plain HTTP, except on loopback"
         );
         let name = asked.issuer_name();
         let issuer = self.issuers.iter().find(|issuer| issuer.name.eq_ignore_ascii_case(name));

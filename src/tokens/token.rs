@@ -2,9 +2,10 @@
 
 use rand_core::CryptoRng;
 use sha2::{Digest, Sha256};
-use zeroize::{Zeroize, Zeroizing};
+use zeroize::Zeroizing;
 
-use super::TokenChallenge;
+use super::type3::NameKey;
+use super::{Extensions, TokenChallenge};
 use crate::prelude::*;
 use crate::{Result, error, text};
 
@@ -17,8 +18,14 @@ pub enum TokenType {
     BlindRsa = 2,
     /// Blind RSA, of which a client gets only so many for each origin.
     RateLimited = 3,
+    /// A VOPRF on ristretto255 (draft-ietf-privacypass-batched-tokens).
+    Ristretto = 5,
+    /// Partially blind RSA, which signs public metadata too.
+    PublicMetadata = 0xda7a,
     /// One of so many showings of an ARC credential.
     Arc = 0xe5ac,
+    /// Type 5 under the number that early drafts gave it, which Kagi uses.
+    EarlyRistretto = 0xf91a,
 }
 
 /// The SHA-256 of a token key.
@@ -28,9 +35,20 @@ pub struct KeyId(pub [u8; 32]);
 impl TokenType {
     /// Fails with `Unsupported` for a type that we lack.
     pub fn from_number(number: u16) -> Result<Self> {
-        let known = [Self::Voprf, Self::BlindRsa, Self::RateLimited, Self::Arc];
+        let known = [
+            Self::Voprf,
+            Self::BlindRsa,
+            Self::RateLimited,
+            Self::Ristretto,
+            Self::PublicMetadata,
+            Self::Arc,
+            Self::EarlyRistretto,
+        ];
         known.into_iter().find(|known| known.number() == number).ok_or_else(|| {
-            error!(Unsupported, "the token type {number} is not 1, 2, 3 or ARC's 0xE5AC")
+            error!(
+                Unsupported,
+                "the token type {number} is not 1, 2, 3, 5, 0xDA7A, 0xE5AC or 0xF91A"
+            )
         })
     }
 
@@ -42,10 +60,22 @@ impl TokenType {
     /// Whether a key has the size of this type's keys. One issuer's pins may be of several types.
     pub(super) fn fits(self, token_key: &[u8]) -> bool {
         match token_key.len() {
+            32 => matches!(self, Self::Ristretto | Self::EarlyRistretto),
             49 => self == Self::Voprf,
             99 => self == Self::Arc,
-            _ => matches!(self, Self::BlindRsa | Self::RateLimited),
+            _ if NameKey::fits(token_key) => false,
+            _ => matches!(self, Self::BlindRsa | Self::RateLimited | Self::PublicMetadata),
         }
+    }
+
+    /// Whether its tokens come from a VOPRF, so that one proof can serve many.
+    pub(super) fn is_voprf(self) -> bool {
+        matches!(self, Self::Voprf | Self::Ristretto | Self::EarlyRistretto)
+    }
+
+    /// Whether its tokens need nothing more than issuing, and so can be had ahead.
+    pub fn can_be_stocked(self) -> bool {
+        !matches!(self, Self::RateLimited | Self::Arc)
     }
 
     /// `token_type u16, truncated_token_key_id u8, blinded`.
@@ -97,7 +127,8 @@ impl TokenInput {
 pub struct Token(Zeroizing<Vec<u8>>);
 
 impl Token {
-    pub(super) fn from_parts(parts: &[&[u8]]) -> Self {
+    /// Joins the parts of an encoded token.
+    pub fn from_parts(parts: &[&[u8]]) -> Self {
         Self(Zeroizing::new(parts.concat()))
     }
 
@@ -106,11 +137,22 @@ impl Token {
         &self.0
     }
 
-    /// The value of the `Authorization` header that redeems the token.
-    pub fn authorization(&self) -> Zeroizing<String> {
-        let mut encoded = text::to_padded_base64url(&self.0);
-        let header = ["PrivateToken token=\"", &encoded, "\""].concat();
-        encoded.zeroize();
-        Zeroizing::new(header)
+    /// The value of the `Authorization` header that redeems the token. Values keep their padding
+    /// without quotes too, since the servers that read no quotes need it.
+    pub(super) fn authorization(
+        &self,
+        extensions: Option<&Extensions>,
+        is_quoted: bool,
+    ) -> Zeroizing<String> {
+        let quote = if is_quoted { "\"" } else { "" };
+        let token = Zeroizing::new(text::to_padded_base64url(&self.0));
+        let extensions = extensions.map(|extensions| {
+            format!(
+                ", extensions={quote}{}{quote}",
+                text::to_padded_base64url(extensions.as_bytes())
+            )
+        });
+        let parts = ["PrivateToken token=", quote, &token, quote, &extensions.unwrap_or_default()];
+        Zeroizing::new(parts.concat())
     }
 }

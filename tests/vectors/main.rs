@@ -2,10 +2,11 @@
 //!
 //! `npm test` runs these if the folder `$VEILKIT_VECTORS` exists, and else lists them as ignored.
 
-#![cfg(all(feature = "dap", feature = "tokens"))]
+#![cfg(all(feature = "batches", feature = "dap"))]
 #![expect(clippy::unwrap_used, reason = "a vector that cannot be read fails its test")]
 
 mod arc;
+mod batches;
 mod dap;
 mod support;
 mod tokens;

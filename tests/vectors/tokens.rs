@@ -1,4 +1,5 @@
 use crypto_bigint::{BoxedUint, Odd};
+use serde_json::Value;
 use veilkit::codec::{Reader, Writer};
 use veilkit::text::from_base64url;
 use veilkit::tokens::blind_rsa::{PublicKey, SALT_LEN};
@@ -6,6 +7,15 @@ use veilkit::tokens::type3::ClientKey;
 use veilkit::tokens::{KeyId, PendingToken, TokenChallenge, TokenInput, header};
 
 use crate::support::{Replay, array, bytes, items, joined, load};
+
+/// The challenge whose fields a vector gives one by one.
+pub fn challenge_of(token_type: &[u8], case: &Value) -> TokenChallenge {
+    let mut encoded = token_type.to_vec();
+    encoded.put_opaque::<2>("", &bytes(&case["issuer_name"])).unwrap();
+    encoded.put_opaque::<1>("", &bytes(&case["redemption_context"])).unwrap();
+    encoded.put_opaque::<2>("", &bytes(&case["origin_info"])).unwrap();
+    TokenChallenge::decode(&encoded).unwrap()
+}
 
 #[test]
 #[ignore = "needs the outside vectors"]
@@ -38,12 +48,7 @@ fn rfc_9577_challenges_and_token_inputs() {
     assert_eq!(refusal.kind().code(), "unsupported");
 
     for case in cases {
-        let mut encoded = bytes(&case["token_type"]);
-        encoded.put_opaque::<2>("", &bytes(&case["issuer_name"])).unwrap();
-        encoded.put_opaque::<1>("", &bytes(&case["redemption_context"])).unwrap();
-        encoded.put_opaque::<2>("", &bytes(&case["origin_info"])).unwrap();
-
-        let challenge = TokenChallenge::decode(&encoded).unwrap();
+        let challenge = challenge_of(&bytes(&case["token_type"]), case);
         assert_eq!(challenge.issuer_name().as_bytes(), bytes(&case["issuer_name"]));
         let origins = challenge.origins().collect::<Vec<_>>().join(",");
         assert_eq!(origins.as_bytes(), bytes(&case["origin_info"]));

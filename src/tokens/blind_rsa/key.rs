@@ -8,16 +8,18 @@ use spki::der::asn1::{Any, AnyRef, UintRef};
 use spki::{ObjectIdentifier, SubjectPublicKeyInfoRef};
 
 use super::SALT_LEN;
+use crate::prelude::*;
 use crate::{Error, Result, ensure, error};
 
 const RSA_ENCRYPTION: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.1.1");
 const RSASSA_PSS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.1.10");
 const SHA_384: ObjectIdentifier = ObjectIdentifier::new_unwrap("2.16.840.1.101.3.4.2.2");
 
-/// An odd modulus of 2048 to 4096 bits, and an odd exponent from 3 to 2³² − 1.
+/// An odd modulus of 2048 to 4096 bits, and an odd exponent.
 pub struct PublicKey {
     pub(super) modulus: BoxedMontyParams,
-    pub(super) exponent: u32,
+    /// Big-endian. An issuer's own is from 3 to 2³² − 1.
+    pub(super) exponent: Vec<u8>,
 }
 
 impl PublicKey {
@@ -52,7 +54,27 @@ impl PublicKey {
         let modulus = Odd::new(modulus)
             .into_option()
             .ok_or_else(|| error!(Malformed, "the token key's modulus is even"))?;
-        Ok(Self { modulus: BoxedMontyParams::new_vartime(modulus), exponent })
+        Ok(Self {
+            modulus: BoxedMontyParams::new_vartime(modulus),
+            exponent: exponent.to_be_bytes().into(),
+        })
+    }
+
+    /// `DerivePublicKey` of draft-amjad-cfrg-partially-blind-rsa: the key that signs under `info`.
+    #[cfg(feature = "batches")]
+    #[must_use]
+    #[expect(clippy::missing_panics_doc, reason = "a modulus has at most 4096 bits")]
+    pub fn derive(self, info: &[u8]) -> Self {
+        let modulus = self.modulus.modulus().to_be_bytes();
+        let salt = &modulus[modulus.len() - self.modulus_len()..];
+        // The draft expands 16 bytes more, and drops them.
+        let mut exponent = vec![0; salt.len() / 2];
+        hkdf::Hkdf::<sha2::Sha384>::new(Some(salt), &[b"key", info, &[0]].concat())
+            .expand(b"PBRSA", &mut exponent)
+            .expect("HKDF gives 256 bytes");
+        exponent[0] &= 0x3f;
+        exponent[salt.len() / 2 - 1] |= 1;
+        Self { exponent, ..self }
     }
 
     /// The size of the modulus.

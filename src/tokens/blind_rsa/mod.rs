@@ -54,9 +54,10 @@ impl PublicKey {
 
     /// RSAVP1. Only the public exponent decides a branch.
     fn raise(&self, base: &Secret) -> Secret {
-        (0..self.exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
+        let bits = self.exponent.iter().flat_map(|byte| (0..8).rev().map(move |at| byte >> at & 1));
+        bits.skip_while(|&bit| bit == 0).skip(1).fold(base.clone(), |power, bit| {
             let square = Zeroizing::new(power.square());
-            if self.exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
+            if bit == 1 { multiply(&square, base) } else { square }
         })
     }
 

@@ -13,7 +13,7 @@ use zeroize::Zeroizing;
 use crate::codec::Reader;
 use crate::curve::random_scalar;
 use crate::prelude::*;
-use crate::tokens::type1::hash_to_scalar_tagged;
+use crate::tokens::voprf::{P384, Suite};
 use crate::{Result, error};
 
 /// All that a client keeps for one attester.
@@ -51,8 +51,7 @@ impl ClientKey {
 
     /// The key times the hash of `blind` and `context`.
     pub fn blinded(&self, blind: &[u8], context: &[u8]) -> Result<RequestKey> {
-        let factor =
-            Zeroizing::new(hash_to_scalar_tagged(&[blind, context], &[b"ECDSA Key Blind"]));
+        let factor = Zeroizing::new(P384::hash_to_scalar(&[blind, context], &[b"ECDSA Key Blind"]));
         let key = SigningKey::from_bytes(&Zeroizing::new((*self.secret * *factor).to_bytes()));
         key.map(RequestKey).map_err(|_| error!(Storage, "the stored Client Key is zero"))
     }

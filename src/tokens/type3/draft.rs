@@ -1,14 +1,12 @@
 //! What differs between the drafts of rate-limited tokens. Both call their type 3.
 
-use crate::tokens::issuance::MediaTypes;
+use crate::tokens::exchange::MediaTypes;
 
 /// One revision of the rate-limit draft.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Draft {
     /// The challenge's parameter for the key that origin names are encrypted to.
     pub(in crate::tokens) key_parameter: &'static str,
-    /// Where an issuer keeps its directory.
-    pub(in crate::tokens) directory_path: &'static str,
     pub(in crate::tokens) media_types: MediaTypes,
     /// The end of the name of the header that has the origin's alias.
     pub(super) alias_header: &'static str,
@@ -25,7 +23,6 @@ pub struct Draft {
 /// draft-privacypass-rate-limit-tokens-01.
 pub static DRAFT_01: Draft = Draft {
     key_parameter: "origin-name-key",
-    directory_path: "/.well-known/token-issuer-directory",
     media_types: MediaTypes {
         request: "message/token-request",
         response: "message/token-response",
@@ -40,7 +37,6 @@ pub static DRAFT_01: Draft = Draft {
 /// draft-ietf-privacypass-rate-limit-tokens-06.
 pub static DRAFT_06: Draft = Draft {
     key_parameter: "issuer-encap-key",
-    directory_path: crate::tokens::directory::WELL_KNOWN_PATH,
     media_types: MediaTypes::TOKEN,
     alias_header: "Origin-Alias",
     alias_per_issuer: true,

@@ -16,7 +16,7 @@ use crate::codec::{Reader, Writer};
 use crate::hpke::{self, Ciphers, ResponseKey, Suite};
 use crate::prelude::*;
 use crate::url::ServerName;
-use crate::{Result, text};
+use crate::{Result, ensure, text};
 
 /// What the names of the three headers begin with, unless the caller says otherwise.
 pub const HEADER_PREFIX: &str = "Sec-Token-";
@@ -113,12 +113,22 @@ impl State {
 }
 
 impl NameKey {
+    /// Whether `bytes` have the size of a name key on X25519 or P-256, which no token key has.
+    pub(super) fn fits(bytes: &[u8]) -> bool {
+        matches!(bytes.len(), 39 | 72)
+    }
+
     /// The key, and what begins the AAD: `key_id, kem, kdf, aead`.
-    fn decode(&self) -> Result<(hpke::PublicKey, Vec<u8>)> {
+    pub(super) fn decode(&self) -> Result<(hpke::PublicKey, Vec<u8>)> {
         Reader::read_all(&self.bytes, "the key for origin names", |reader| {
             let (id, kem) = (reader.u8()?, reader.u16()?);
             let key = reader.bytes(self.bytes.len().saturating_sub(1 + 3 * 2))?;
             let suite = Suite { kem, kdf: reader.u16()?, aead: reader.u16()? };
+            ensure!(
+                key.iter().any(|&byte| byte != 0),
+                Malformed,
+                "the key for origin names is zero"
+            );
             Ok((hpke::PublicKey::new(suite, key)?, [&[id][..], &suite.to_bytes()].concat()))
         })
     }

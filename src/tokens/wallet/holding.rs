@@ -13,10 +13,17 @@ use crate::prelude::*;
 use crate::record::Record;
 use crate::tokens::Token;
 use crate::tokens::credential::Terms;
+use crate::url::ServerName;
 use crate::{Result, bail};
 
 /// No context may be forgotten while its credential lives, so a full record ends the credential.
 const MAX_RECORD_SIZE: usize = 1 << 18;
+
+/// In place of a context's digest, this begins the entry that names a credential's owner.
+const OWNER: &[u8] = &[0xff; 32];
+
+/// A credential, and each context's digest with its used nonces.
+type Holding<'a> = (Credential, Vec<(&'a [u8], &'a [u8])>);
 
 /// The right to make one token, once the record that came with it is written.
 pub struct Reservation {
@@ -37,10 +44,33 @@ impl Terms {
         record: &[u8],
         rng: &mut impl CryptoRng,
     ) -> Result<Option<(Secrets, Reservation)>> {
-        let (credential, mut contexts) = read(record, |reader| {
-            let credential = Credential::read(reader)?;
-            Ok((credential, reader.items(|entry| Ok((entry.bytes(32)?, entry.opaque::<4>()?)))?))
-        })?;
+        self.take_nonce(read_holding(record)?, record.len(), rng)
+    }
+
+    /// As [`Self::reserve`], from a record that was not stored under an origin's name. The first
+    /// origin to use it becomes its owner, and any other leaves it as it is. It is neither copied
+    /// nor moved, as that could not be atomic, and a second copy would use nonces again.
+    pub fn reserve_unowned(
+        &self,
+        record: &[u8],
+        origin: &ServerName,
+        rng: &mut impl CryptoRng,
+    ) -> Result<(Option<Secrets>, Option<Reservation>)> {
+        let (origin, (credential, mut contexts)) = (origin.to_string(), read_holding(record)?);
+        match contexts.iter().find(|&&(context, _)| context == OWNER) {
+            Some(&(_, owner)) if owner == origin.as_bytes() => {}
+            Some(_) => return Ok((Some(record.to_vec().into()), None)),
+            None => contexts.push((OWNER, origin.as_bytes())),
+        }
+        Ok(self.take_nonce((credential, contexts), record.len(), rng)?.unzip())
+    }
+
+    fn take_nonce(
+        &self,
+        (credential, mut contexts): Holding<'_>,
+        record_size: usize,
+        rng: &mut impl CryptoRng,
+    ) -> Result<Option<(Secrets, Reservation)>> {
         // Filed by context and not by limit, so that a changed limit frees no nonce.
         let digest = Sha256::digest(&self.presentation_context);
         let known = contexts.iter().position(|&(context, _)| *context == *digest);
@@ -58,19 +88,25 @@ impl Terms {
                 self.limit
             );
         };
-        if record.len() > MAX_RECORD_SIZE {
+        if record_size > MAX_RECORD_SIZE {
             return Ok(None);
         }
 
-        contexts.push((&digest, &used));
-        let mut entries = Zeroizing::new(Vec::with_capacity(record.len()));
-        for (context, used) in contexts {
+        let mut entries = Zeroizing::new(Vec::with_capacity(record_size));
+        for (context, used) in contexts.into_iter().chain([(&digest[..], &used[..])]) {
             entries.put(context);
             entries.put_opaque::<4>("the used nonces", used)?;
         }
         let record = Record::seal(&[&credential.encode()?, &entries]).into();
         Ok(Some((record, Reservation { credential, nonce: secret(nonce), terms: self.clone() })))
     }
+}
+
+fn read_holding(record: &[u8]) -> Result<Holding<'_>> {
+    read(record, |reader| {
+        let credential = Credential::read(reader)?;
+        Ok((credential, reader.items(|entry| Ok((entry.bytes(32)?, entry.opaque::<4>()?)))?))
+    })
 }
 
 impl Reservation {

@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 pub use self::holding::{Reservation, hold};
-pub use self::stock::MAX_STOCK;
+pub use self::stock::{Claim, MAX_STOCK};
 use super::type3::ClientKey;
 use super::{Offer, TokenType};
 use crate::codec::Reader;
@@ -25,21 +25,43 @@ pub const PREFIX: &str = "tokens/";
 pub type Secrets = Zeroizing<Vec<u8>>;
 
 impl Offer {
-    /// The name of the record that serves this offer, if one can.
+    /// The name of the record that serves this offer. There is none for stock over plain HTTP,
+    /// where anyone on the path could ask for it.
     pub fn record_name(&self) -> Result<Option<String>> {
+        let asked = &self.challenge.token_challenge;
         let name = match self.token_type() {
-            TokenType::Voprf | TokenType::BlindRsa if !self.can_be_prefetched() => return Ok(None),
-            TokenType::Voprf | TokenType::BlindRsa => {
-                format!("stock/{}", text::to_base64url(&self.challenge.token_challenge.digest()))
-            }
             TokenType::RateLimited => format!("client-key/{}", self.request_url()?.server()),
-            TokenType::Arc => {
-                let context = text::to_base64url(&Sha256::digest(self.terms()?.request_context));
-                format!("credential/{}/{context}", self.issuer.arc_profile.name)
+            // What is left of a credential shows, so origins never share one.
+            TokenType::Arc if asked.is_shared() => {
+                format!("{}/{}", self.credential_name()?, self.origin().server())
             }
+            TokenType::Arc => self.credential_name()?,
+            _ if !self.origin().is_secure() => return Ok(None),
+            _ => match self.extensions() {
+                Some(bound) => {
+                    format!("stock/{}/{}", digest(asked.as_bytes()), digest(bound.as_bytes()))
+                }
+                None => format!("stock/{}", digest(asked.as_bytes())),
+            },
         };
         Ok(Some(format!("{PREFIX}{name}")))
     }
+
+    /// Where a credential for several origins may lie under no origin's name. See
+    /// [`Terms::reserve_unowned`](super::credential::Terms::reserve_unowned).
+    pub fn unowned_record_name(&self) -> Result<Option<String>> {
+        let is_shared = self.challenge.token_challenge.is_shared();
+        is_shared.then(|| Ok(format!("{PREFIX}{}", self.credential_name()?))).transpose()
+    }
+
+    fn credential_name(&self) -> Result<String> {
+        let context = digest(&self.terms()?.request_context);
+        Ok(format!("credential/{}/{context}", self.issuer.arc_profile.name))
+    }
+}
+
+fn digest(bytes: &[u8]) -> String {
+    text::to_base64url(&Sha256::digest(bytes))
 }
 
 /// An origin can ask for ever new credentials, so their number has a bound.

@@ -1,5 +1,6 @@
 //! What `js/tokens.ts` calls.
 
+mod document;
 mod offer;
 mod options;
 mod wallet;
@@ -11,32 +12,34 @@ use super::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
 use super::output::{array, bytes, integer, object};
 use super::{now, rng};
 use crate::prelude::*;
-use crate::tokens::{self, Challenge, PendingToken, Situation, TokenChallenge};
+use crate::tokens::{self, Challenge, Order, PendingToken, Situation};
 use crate::url::ServerName;
 use crate::{Result, error};
 
 #[wasm_bindgen(js_name = parseChallenges)]
 pub fn parse_challenges(header: JsValue) -> Result<JsValue> {
     let challenges = Challenge::parse_all(&options::header(header)?)?;
-    Ok(array(challenges.iter().flatten().map(|challenge| {
-        let (asked, limit) =
-            (&challenge.token_challenge, challenge.rate_limit.iter().flatten().next());
-        object(&[
-            ("tokenType", asked.token_type().number().into()),
-            ("issuerName", asked.issuer_name().into()),
-            ("originInfo", array(asked.origins())),
-            ("bytes", bytes(asked.as_bytes())),
-            ("tokenKey", challenge.token_key.as_deref().map(bytes).into()),
-            ("maxAgeSeconds", challenge.max_age.into()),
-            ("rateLimit", limit.map(|limit| integer(limit.get())).into()),
-        ])
-    })))
+    Ok(array(challenges.iter().flatten().map(challenge_object)))
+}
+
+fn challenge_object(challenge: &Challenge) -> JsValue {
+    let (asked, limit) = (&challenge.token_challenge, challenge.rate_limit.iter().flatten().next());
+    object(&[
+        ("tokenType", asked.token_type().number().into()),
+        ("issuerName", asked.issuer_name().into()),
+        ("originInfo", array(asked.origins())),
+        ("bytes", bytes(asked.as_bytes())),
+        ("tokenKey", challenge.token_key.as_deref().map(bytes).into()),
+        ("maxAgeSeconds", challenge.max_age.into()),
+        ("rateLimit", limit.map(|limit| integer(limit.get())).into()),
+    ])
 }
 
 #[wasm_bindgen]
 pub struct Policy {
     core: tokens::Policy,
     page: Option<ServerName>,
+    quotes_token: Option<bool>,
 }
 
 #[wasm_bindgen]
@@ -45,31 +48,50 @@ impl Policy {
     #[wasm_bindgen(constructor)]
     pub fn new(options: JsValue, own_url: &JsValue, top_url: &JsValue) -> Result<Self> {
         let page = top_url.as_string().and_then(|url| resolve_url(&url, None).ok());
+        let options = Input::options(options, options::OF_CLIENT)?;
         Ok(Self {
-            core: options::policy(options, own_url.as_string().as_deref())?,
+            core: options::policy(&options, own_url.as_string().as_deref())?,
             page: page.map(|url| url.server().clone()),
+            quotes_token: options.get("quoteToken")?.optional(Input::boolean)?,
         })
     }
 
     pub fn offers(&self, header: JsValue, options: JsValue) -> Result<Vec<Offer>> {
-        let options = Input::options(options, &["origin", "signal"])?;
-        Ok(self.read(header, &options)?.into_iter().map(Offer).collect())
+        let mut situation = self.situation(&Input::options(options, &["origin", "signal"])?)?;
+        situation.quotes_token.get_or_insert(true);
+        Ok(self.read(header, &situation)?.into_iter().map(Offer).collect())
+    }
+
+    /// For `client.fetch`, whose request has had tokens at the URLs in `answered`.
+    #[wasm_bindgen(js_name = offersInFetch)]
+    pub fn offers_in_fetch(&self, header: JsValue, request: JsValue) -> Result<Vec<Offer>> {
+        let request = Input::options(request, &["origin", "answered"])?;
+        let situation = self.situation(&request)?;
+        situation.require_unanswered(&request.get("answered")?.each(Input::url)?)?;
+        Ok(self.read(header, &situation)?.into_iter().map(Offer).collect())
     }
 
     #[wasm_bindgen(js_name = offersAhead)]
     pub fn offers_ahead(&self, header: JsValue, options: JsValue) -> Result<Vec<Offer>> {
-        let offers =
-            self.read(header, &Input::options(options, &["origin", "count", "signal"])?)?;
-        let ahead: Vec<_> =
-            offers.into_iter().filter(tokens::Offer::can_be_prefetched).map(Offer).collect();
-        let reason = "only tokens of types 1 and 2 without a redemption context can be prefetched";
-        (!ahead.is_empty()).then_some(ahead).ok_or_else(|| error!(Unsupported, "{reason}"))
+        let situation =
+            self.situation(&Input::options(options, &["origin", "count", "signal"])?)?;
+        let (mut ahead, mut refusal) = (Vec::new(), None);
+        for offer in self.read(header, &situation)? {
+            match offer.ahead() {
+                Ok(offer) => ahead.push(Offer(offer)),
+                Err(reason) => refusal = refusal.or(Some(reason)),
+            }
+        }
+        refusal.filter(|_| ahead.is_empty()).map_or(Ok(ahead), Err)
     }
 
-    fn read(&self, header: JsValue, options: &Input) -> Result<Vec<tokens::Offer>> {
-        let origin = options.get("origin")?.url()?.server().clone();
-        let situation = Situation { origin, page: self.page.clone(), time: now() };
-        self.core.offers(&options::header(header)?, &situation)
+    fn situation(&self, options: &Input) -> Result<Situation> {
+        let (origin, page) = (options.get("origin")?.url()?, self.page.clone());
+        Ok(Situation { origin, page, time: now(), quotes_token: self.quotes_token })
+    }
+
+    fn read(&self, header: JsValue, situation: &Situation) -> Result<Vec<tokens::Offer>> {
+        self.core.offers(&options::header(header)?, situation)
     }
 }
 
@@ -90,12 +112,15 @@ pub struct TokenRequest {
 impl TokenRequest {
     #[wasm_bindgen(constructor)]
     pub fn new(challenge: JsValue) -> Result<Self> {
-        let challenge = Input::new(challenge, "challenge");
-        let asked =
-            TokenChallenge::decode(&challenge.get("bytes")?.within(MAX_MESSAGE_BYTES)?.bytes()?)?;
-        let key = challenge.get("tokenKey")?.key()?;
+        let (asked, key) = options::challenge(challenge)?;
         let (pending, body) = PendingToken::new(&asked, &key, &mut rng()?)?;
         Ok(Self { pending: Some(pending), body })
+    }
+
+    /// What to give to the wasm for batches, if the challenge is of one of its types.
+    pub fn order(challenge: JsValue) -> Result<Option<Vec<u8>>> {
+        let (asked, key) = options::challenge(challenge)?;
+        Order::new(&asked, &key, None).map(|order| order.encode()).transpose()
     }
 
     #[wasm_bindgen(getter, unchecked_return_type = "Uint8Array<ArrayBuffer>")]

@@ -3,11 +3,12 @@
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
-use crate::cache::Freshness;
+use super::challenge_object;
 use crate::prelude::*;
-use crate::tokens::{self, TokenType, wallet};
+use crate::tokens::{self, Token, TokenType, wallet};
 use crate::wasm::exchange::{Incoming, Outgoing};
-use crate::wasm::input::resolve_url;
+use crate::wasm::input::Input;
+use crate::wasm::output::object;
 use crate::wasm::platform::{Coroutine, Platform};
 use crate::wasm::{now, rng};
 use crate::{Result, bail};
@@ -31,9 +32,9 @@ impl Offer {
     #[wasm_bindgen(getter, unchecked_return_type = "'stock' | 'clientKey' | 'credential'")]
     pub fn keeps(&self) -> JsValue {
         match self.0.token_type() {
-            TokenType::Voprf | TokenType::BlindRsa => "stock",
             TokenType::RateLimited => "clientKey",
             TokenType::Arc => "credential",
+            _ => "stock",
         }
         .into()
     }
@@ -43,29 +44,35 @@ impl Offer {
         self.0.issuer.header_prefix.clone()
     }
 
-    pub fn wanted(&self) -> Option<Outgoing> {
-        self.0.wanted().as_ref().map(Outgoing::from)
+    /// What an attestation is asked for.
+    #[wasm_bindgen(getter, unchecked_return_type = "{ origin: string; challenge: any }")]
+    pub fn asked(&self) -> JsValue {
+        let (origin, challenge) = (self.0.origin().origin(), challenge_object(&self.0.challenge));
+        object(&[("origin", origin.into()), ("challenge", challenge)])
     }
 
-    #[wasm_bindgen(js_name = lookElsewhere)]
-    pub fn look_elsewhere(&mut self) -> bool {
-        self.0.look_elsewhere()
+    /// An error that is no reason to fail, or nothing.
+    #[wasm_bindgen(getter, unchecked_return_type = "unknown")]
+    pub fn warning(&self) -> JsValue {
+        self.0.warning().into()
     }
 
-    pub fn learn(&mut self, document: &Document) -> Result<()> {
-        self.0.learn(&document.core, |url, base| resolve_url(url, Some(base)))
+    /// How many tokens one issuance asks for.
+    #[wasm_bindgen(getter, js_name = batchSize)]
+    pub fn batch_size(&self) -> usize {
+        self.0.batch().map_or(1, |batch| batch.size.as_usize())
     }
 
-    #[wasm_bindgen(getter, js_name = hasVouchedKeys)]
-    pub fn has_vouched_keys(&self) -> bool {
-        self.0.has_vouched_keys()
+    /// What to give to the wasm for batches, unless [`Self::begin`] will do.
+    pub fn order(&self) -> Result<Option<Vec<u8>>> {
+        self.0.require_current(now())?;
+        self.0.order()?.map(|order| order.encode()).transpose()
     }
 
     /// Its result is an [`Issuance`].
     pub fn begin(&self, client_key: Option<Vec<u8>>) -> Coroutine {
         let (offer, client_key) = (self.0.clone(), Zeroizing::new(client_key));
         Coroutine::new(async move |platform: Platform| {
-            offer.require_current(now())?;
             let client_key = client_key.as_deref().map(wallet::client_key).transpose()?;
             let issuance = offer.begin(client_key.as_ref(), &platform, &mut rng()?).await?;
             Ok(Issuance(Some(issuance)).into())
@@ -76,46 +83,8 @@ impl Offer {
     #[wasm_bindgen(unchecked_return_type = "string")]
     pub fn authorization(&self, issued: &Issued) -> Result<JsValue> {
         self.0.require_current(now())?;
-        Ok(issued.token()?.authorization().as_str().into())
-    }
-}
-
-/// A directory, or a key that one points to.
-#[wasm_bindgen]
-pub struct Document {
-    core: tokens::Document,
-    /// What to store, if it may be kept.
-    #[wasm_bindgen(readonly, getter_with_clone)]
-    pub record: Option<Vec<u8>>,
-    #[wasm_bindgen(readonly, js_name = freshSeconds)]
-    pub fresh_seconds: f64,
-}
-
-#[wasm_bindgen]
-impl Document {
-    #[wasm_bindgen(constructor)]
-    pub fn new(answer: &Incoming) -> Result<Self> {
-        let response = answer.read_secure()?;
-        let freshness = Freshness::of(&response, now());
-        let core =
-            tokens::Document { status: response.status, url: answer.url(), body: response.body };
-        Self::fetched(core, freshness)
-    }
-
-    #[wasm_bindgen(js_name = fromRecord)]
-    pub fn from_record(record: &[u8]) -> Option<Self> {
-        let (freshness, content) = Freshness::from_record(record, now())?;
-        Self::fetched(tokens::Document::decode(content).ok()?, freshness).ok()
-    }
-
-    #[wasm_bindgen(js_name = recordName)]
-    pub fn record_name(url: &str) -> String {
-        format!("{}directory/{url}", wallet::PREFIX)
-    }
-
-    fn fetched(core: tokens::Document, freshness: Freshness) -> Result<Self> {
-        let record = freshness.to_record(&core.encode()?);
-        Ok(Self { core, record, fresh_seconds: freshness.left(now()).as_secs_f64() })
+        let [token] = issued.tokens() else { bail!(Internal, "that is not one token") };
+        Ok(self.0.authorization(token).as_str().into())
     }
 }
 
@@ -140,18 +109,35 @@ impl Issuance {
         let Some(issuance) = self.0.take() else { bail!(Internal, "an issuance ends once") };
         let response = answer.read()?;
         Ok(Coroutine::new(async move |platform: Platform| {
-            Ok(Issued(issuance.finish(&response, &platform).await?).into())
+            Ok(Issued(issuance.finish(&response, now(), &platform).await?).into())
         }))
     }
 }
 
-/// A token or a credential. Freeing it wipes it.
+/// Tokens or a credential. Freeing it wipes them.
 #[wasm_bindgen]
 pub struct Issued(pub(super) tokens::Issued);
 
+#[wasm_bindgen]
 impl Issued {
-    pub(super) fn token(&self) -> Result<&tokens::Token> {
-        let tokens::Issued::Token(token) = &self.0 else { bail!(Internal, "that is not a token") };
-        Ok(token)
+    /// Takes the tokens that an order gave.
+    #[wasm_bindgen(constructor)]
+    pub fn new(tokens: JsValue) -> Result<Self> {
+        let token = |token: &Input| Ok(Token::from_parts(&[&Zeroizing::new(token.bytes()?)]));
+        Ok(Self(tokens::Issued::Tokens(Input::new(tokens, "the tokens").each(token)?)))
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn count(&self) -> usize {
+        self.tokens().len()
+    }
+}
+
+impl Issued {
+    pub(super) fn tokens(&self) -> &[Token] {
+        match &self.0 {
+            tokens::Issued::Tokens(tokens) => tokens,
+            tokens::Issued::Credential(_) => &[],
+        }
     }
 }

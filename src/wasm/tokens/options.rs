@@ -6,9 +6,22 @@ use crate::arc::Profile;
 use crate::prelude::*;
 use crate::tokens::type3::HEADER_PREFIX;
 use crate::tokens::wallet::MAX_STOCK;
-use crate::tokens::{ArcLimits, Challenge, Issuer, Policy, template};
-use crate::wasm::input::{Input, resolve_url};
+use crate::tokens::{
+    ArcLimits, Batch, Challenge, Extensions, Form, Issuer, Policy, TokenChallenge, template,
+};
+use crate::wasm::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
 use crate::{Result, ensure};
+
+/// The options of `createTokenClient`.
+pub(super) const OF_CLIENT: &[&str] =
+    &["issuers", "quoteToken", "onWarning", "fetch", "store", "timeoutSeconds"];
+
+/// A `Challenge` of the caller's, and its token key.
+pub(super) fn challenge(challenge: JsValue) -> Result<(TokenChallenge, Vec<u8>)> {
+    let challenge = Input::new(challenge, "challenge");
+    let bytes = challenge.get("bytes")?.within(MAX_MESSAGE_BYTES)?.bytes()?;
+    Ok((TokenChallenge::decode(&bytes)?, challenge.get("tokenKey")?.key()?))
+}
 
 pub(super) fn header(header: JsValue) -> Result<String> {
     ensure!(
@@ -21,9 +34,7 @@ pub(super) fn header(header: JsValue) -> Result<String> {
 }
 
 /// URLs may be relative to `page_url`.
-pub(super) fn policy(options: JsValue, page_url: Option<&str>) -> Result<Policy> {
-    let options =
-        Input::options(options, &["issuers", "onWarning", "fetch", "store", "timeoutSeconds"])?;
+pub(super) fn policy(options: &Input, page_url: Option<&str>) -> Result<Policy> {
     let listed = options.get("issuers")?;
     let read = |name: String| issuer(&listed.get(&name)?, name, page_url);
     Ok(Policy { issuers: listed.keys()?.into_iter().map(read).collect::<Result<_>>()? })
@@ -35,9 +46,9 @@ pub(super) fn count(options: &Input) -> Result<u32> {
 }
 
 fn issuer(issuer: &Input, name: String, page_url: Option<&str>) -> Result<Issuer> {
-    let for_types = ["arcProfile", "arcLimits", "headerPrefix"];
+    let for_types = ["arcProfile", "arcLimits", "headerPrefix", "extensions"];
     issuer.allow_only(
-        &[&["directory", "requestUrl", "tokenKeys", "headers"][..], &for_types].concat(),
+        &[&["directory", "requestUrl", "tokenKeys", "headers", "batch"][..], &for_types].concat(),
     )?;
     let url = |url: &Input| {
         let resolve = |text: String| resolve_url(&text, page_url)?.require_secure();
@@ -48,12 +59,32 @@ fn issuer(issuer: &Input, name: String, page_url: Option<&str>) -> Result<Issuer
         directory: issuer.get("directory")?.optional(url)?,
         request_url: issuer.get("requestUrl")?.optional(url)?,
         pinned_keys: issuer.get("tokenKeys")?.optional(pinned_keys)?,
+        batch: issuer.get("batch")?.optional(batch)?,
+        extensions: issuer.get("extensions")?.optional(extensions)?.unwrap_or_default(),
         header_prefix: header_prefix(&issuer.get("headerPrefix")?)?,
         arc_profile: issuer.get("arcProfile")?.optional(profile)?.unwrap_or(&Profile::all()[0]),
         arc_limits: issuer.get("arcLimits")?.optional(arc_limits)?.unwrap_or_default(),
         name,
     };
-    read.directory_url("/").map(|_| read)
+    read.directory_urls().map(|_| read)
+}
+
+fn batch(batch: &Input) -> Result<Batch> {
+    batch.allow_only(&["form", "size"])?;
+    let form = batch.get("form")?;
+    Ok(Batch {
+        form: form.blame(Form::named(&form.string()?))?,
+        size: batch.get("size")?.integer()?,
+    })
+}
+
+fn extensions(list: &Input) -> Result<Extensions> {
+    let extension = |extension: &Input| {
+        extension.allow_only(&["type", "data"])?;
+        let data = extension.get("data")?.within(u16::MAX.into())?.bytes()?;
+        Ok((extension.get("type")?.integer_in(0..=u16::MAX.into())?, data))
+    };
+    list.blame(Extensions::new(&list.each(extension)?))
 }
 
 fn header_prefix(prefix: &Input) -> Result<String> {

@@ -1,5 +1,6 @@
 //! What `js/tokens/wallet.ts` calls. Each change gives `[the record to write, an outcome]`.
 
+use rand_core::Rng;
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
@@ -32,26 +33,17 @@ impl Offer {
         self.0.record_name()
     }
 
+    #[wasm_bindgen(js_name = unownedRecordName)]
+    pub fn unowned_record_name(&self) -> Result<Option<String>> {
+        self.0.unowned_record_name()
+    }
+
     /// The outcome is the value of `Authorization`.
     #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, string | undefined]")]
     pub fn spend(&self, record: Vec<u8>) -> Result<JsValue> {
         self.0.require_current(now())?;
         let (record, token) = self.0.spend(&Zeroizing::new(record))?;
-        Ok(change(record, token.map(|token| JsValue::from(token.authorization().as_str()))))
-    }
-
-    /// Drops what is withdrawn, and counts the rest.
-    #[wasm_bindgen(js_name = takeStock, unchecked_return_type = "[Uint8Array | undefined, number]")]
-    pub fn take_stock(&self, record: Vec<u8>) -> Result<JsValue> {
-        let (record, count) = self.0.restock(Some(&Zeroizing::new(record)), None)?;
-        Ok(change(record, count))
-    }
-
-    #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, number]")]
-    pub fn restock(&self, issued: &Issued, record: Option<Vec<u8>>) -> Result<JsValue> {
-        let record = Zeroizing::new(record);
-        let (record, count) = self.0.restock(record.as_deref(), Some(issued.token()?))?;
-        Ok(change(record, count))
+        Ok(change(record, token.map(|token| JsValue::from(self.0.authorization(&token).as_str()))))
     }
 
     #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, Reservation | undefined]")]
@@ -60,6 +52,51 @@ impl Offer {
         let (record, reserved) =
             self.0.terms()?.reserve(&Zeroizing::new(record), &mut rng()?)?.unzip();
         Ok(change(record, reserved.map(Reservation)))
+    }
+
+    #[wasm_bindgen(js_name = reserveUnowned, unchecked_return_type = "[Uint8Array | undefined, Reservation | undefined]")]
+    pub fn reserve_unowned(&self, record: Vec<u8>) -> Result<JsValue> {
+        self.0.require_current(now())?;
+        let (terms, origin) = (self.0.terms()?, self.0.origin().server());
+        let (record, reserved) =
+            terms.reserve_unowned(&Zeroizing::new(record), origin, &mut rng()?)?;
+        Ok(change(record, reserved.map(Reservation)))
+    }
+}
+
+#[wasm_bindgen]
+pub struct Claim(wallet::Claim);
+
+#[wasm_bindgen]
+impl Claim {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Result<Self> {
+        let mut claim = wallet::Claim([0; _]);
+        rng()?.fill_bytes(&mut claim.0);
+        Ok(Self(claim))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, undefined]")]
+    pub fn stake(&self, record: Option<Vec<u8>>) -> Result<JsValue> {
+        Ok(change(self.0.stake(Zeroizing::new(record).as_deref())?, JsValue::UNDEFINED))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, undefined]")]
+    pub fn release(&self, record: Option<Vec<u8>>) -> Result<JsValue> {
+        Ok(change(self.0.release(Zeroizing::new(record).as_deref())?, JsValue::UNDEFINED))
+    }
+
+    /// The outcome is how many tokens are stored, unless the claim is gone.
+    #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, number | undefined]")]
+    pub fn restock(
+        &self,
+        offer: &Offer,
+        issued: &Issued,
+        record: Option<Vec<u8>>,
+    ) -> Result<JsValue> {
+        let (record, count) =
+            offer.0.restock(Zeroizing::new(record).as_deref(), &self.0, issued.tokens())?;
+        Ok(change(record, count))
     }
 }
 
@@ -82,8 +119,8 @@ pub struct Reservation(wallet::Reservation);
 impl Reservation {
     /// The value of `Authorization`. This frees the reservation.
     #[wasm_bindgen(unchecked_return_type = "string")]
-    pub fn redeem(self) -> Result<JsValue> {
-        Ok(self.0.redeem(&mut rng()?)?.authorization().as_str().into())
+    pub fn redeem(self, offer: &Offer) -> Result<JsValue> {
+        Ok(offer.0.authorization(&self.0.redeem(&mut rng()?)?).as_str().into())
     }
 }
 

@@ -1,0 +1,64 @@
+// Batches, and tokens of types 5, 0xF91A and 0xDA7A, which a further wasm file makes.
+import type { OwnedBytes } from "../bytes.js";
+import { abortable } from "../host/abort.js";
+import { drive } from "../host/coroutine.js";
+import type { Incoming } from "../host/http.js";
+import { loader } from "../host/loader.js";
+import instantiate, * as batches from "../wasm/batches.js";
+import batchesFile from "../wasm/batches.wasm";
+import type { TokenRequest } from "./types.js";
+
+type Signal = AbortSignal | undefined;
+
+/** How long the work may hold the thread before the page gets a turn. */
+const SLICE_MILLISECONDS = 8;
+
+export const loadBatches = loader(instantiate, batchesFile);
+
+/** Blinds the tokens of an order. */
+export async function placeOrder(order: Uint8Array, signal: Signal): Promise<batches.PlacedOrder> {
+  await abortable(loadBatches(), signal);
+  return drive(() => batches.placeOrder(order), pauses(signal));
+}
+
+/** Checks the issuer's answer, and gives the encoded tokens. */
+export function finishOrder(
+  placed: batches.PlacedOrder,
+  answer: Incoming,
+  signal: Signal,
+): Promise<OwnedBytes[]> {
+  return drive(() => placed.finish(answer), pauses(signal));
+}
+
+/** An order for one token, over the caller's own transport. */
+export async function orderedRequest(order: Uint8Array): Promise<TokenRequest> {
+  const placed = await placeOrder(order, undefined);
+  return {
+    body: placed.request.body as OwnedBytes,
+    async finalize(body) {
+      const answer = { status: 200, url: "", headers: [], body: body as Uint8Array };
+      return (await finishOrder(placed, answer, undefined))[0] as OwnedBytes;
+    },
+  };
+}
+
+function pauses(signal: Signal): () => Promise<void> {
+  let sliceStart = Number.NEGATIVE_INFINITY;
+  return async () => {
+    if (performance.now() - sliceStart >= SLICE_MILLISECONDS) {
+      await nextTask();
+      sliceStart = performance.now();
+    }
+    signal?.throwIfAborted();
+  };
+}
+
+/** A message where there are any, since a timer in a hidden tab waits for a second or more. */
+function nextTask(): Promise<unknown> {
+  return new Promise((resolve) => {
+    if (typeof MessageChannel !== "function") return setTimeout(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    return port2.postMessage(0);
+  });
+}

@@ -1,0 +1,137 @@
+//! What an offer fetches from its issuer. Every challenge begins at the same directory, and can only
+//! make the client read on from there, so none can steer it past a list of keys.
+
+use sha2::{Digest, Sha256};
+
+use super::Offer;
+use crate::error::Quoted;
+use crate::http::Request;
+use crate::prelude::*;
+use crate::tokens::directory::{Directory, Source};
+use crate::tokens::type3::{DRAFT_01, NameKey};
+use crate::tokens::{Document, Resolve, TokenType};
+use crate::url::HttpUrl;
+use crate::{Result, error};
+
+#[derive(Clone, Default)]
+pub(super) struct Lookup {
+    /// What is still to be fetched, the next one last.
+    wanted: Vec<Wanted>,
+    /// All that was learnt.
+    pub directory: Directory,
+    /// Of the keys in the first directory that was read, if one was.
+    digest: Option<[u8; 32]>,
+    /// A directory was passed over that may exist.
+    has_gap: bool,
+}
+
+#[derive(Clone)]
+enum Wanted {
+    Directory(HttpUrl),
+    NameKey(HttpUrl),
+}
+
+impl Offer {
+    pub(super) fn plan_lookup(&mut self) -> Result<()> {
+        if !self.is_configured() || self.lacks_name_key() {
+            let urls = self.issuer.directory_urls()?;
+            self.lookup.wanted = urls.into_iter().rev().map(Wanted::Directory).collect();
+        }
+        Ok(())
+    }
+
+    /// What to fetch and [learn](Self::learn) from next, if anything.
+    pub fn wanted(&self) -> Option<Request> {
+        let (url, accepted) = match self.lookup.wanted.last()? {
+            Wanted::Directory(url) => {
+                (url, "application/private-token-issuer-directory, application/json")
+            }
+            Wanted::NameKey(url) => (url, "application/issuer-name-key"),
+        };
+        Some(Request::get(url.as_str().into(), accepted))
+    }
+
+    /// Whether that is a name key, and not a directory.
+    pub fn wants_name_key(&self) -> bool {
+        matches!(self.lookup.wanted.last(), Some(Wanted::NameKey(_)))
+    }
+
+    /// Takes the answer to [`Self::wanted`]. It is `false` for the note of a failed request that
+    /// this offer cannot [do without](Self::do_without), so that the request must be made again.
+    pub fn learn(&mut self, document: &Document, resolve: Resolve) -> Result<bool> {
+        let Lookup { wanted, directory, digest, has_gap } = &mut self.lookup;
+        // An issuer that publishes no directory lists no keys.
+        let may_have_none = self.issuer.request_url.is_some() && !*has_gap;
+        match (wanted.last(), document.status) {
+            (_, Document::UNANSWERED) => return Ok(self.do_without(true)),
+            (Some(Wanted::NameKey(_)), 200..300) => {
+                directory
+                    .name_keys
+                    .push(NameKey { draft: &DRAFT_01, bytes: document.body.clone() });
+            }
+            (Some(Wanted::Directory(url)), 200..300) => {
+                let needs_keys = self.issuer.pinned_keys.is_none();
+                let source = Source { issuer_name: &self.issuer.name, url, needs_keys };
+                directory.absorb(Directory::parse(document, &source, resolve)?);
+                digest.get_or_insert_with(|| digest_of(directory));
+            }
+            (Some(Wanted::Directory(_)), 404)
+                if wanted.len() > 1 || digest.is_some() || may_have_none => {}
+            (_, status) => {
+                let error =
+                    error!(Rejected, "{} answered with status {status}", Quoted(&document.url));
+                return Err(error.with_answer(status, None).with_retry_after(document.retry_after));
+            }
+        }
+        self.advance();
+        Ok(true)
+    }
+
+    /// Goes on without what is wanted, if that is safe. `may_be_absent` is for a failure that may
+    /// be a 404 in disguise, as one without CORS headers is to a page.
+    pub fn do_without(&mut self, may_be_absent: bool) -> bool {
+        let Lookup { wanted, digest, .. } = &self.lookup;
+        let is_spare_check = self.is_configured() && self.challenge.name_key.is_some();
+        let is_older_directory = digest.is_some() && !self.wants_name_key();
+        // An issuer of draft -01 knows nothing of the RFC's path.
+        let may_be_draft_01 = self.token_type() == TokenType::RateLimited
+            && may_be_absent
+            && digest.is_none()
+            && wanted.len() > 1;
+        let can = is_spare_check || is_older_directory || may_be_draft_01;
+        if can {
+            self.lookup.has_gap = true;
+            self.advance();
+        }
+        can
+    }
+
+    /// Changes whenever the issuer's keys do, and with nothing that a challenge says.
+    pub fn directory_digest(&self) -> [u8; 32] {
+        self.lookup.digest.unwrap_or_default()
+    }
+
+    fn advance(&mut self) {
+        let (was_directory, lacks_name_key) = (!self.wants_name_key(), self.lacks_name_key());
+        let Lookup { wanted, directory, digest, .. } = &mut self.lookup;
+        wanted.pop();
+        if digest.is_some() && !lacks_name_key {
+            wanted.clear();
+        } else if was_directory {
+            wanted.extend(directory.name_key_url.clone().map(Wanted::NameKey));
+        }
+    }
+
+    /// Whether the caller gave all that an issuance needs.
+    pub(super) fn is_configured(&self) -> bool {
+        self.issuer.request_url.is_some() && self.issuer.pinned_keys.is_some()
+    }
+}
+
+fn digest_of(directory: &Directory) -> [u8; 32] {
+    let token_keys = directory.keys.iter().flatten().map(|key| &key.bytes);
+    let keys = token_keys.chain(directory.name_keys.iter().map(|key| &key.bytes));
+    // Combined so that their order does not count.
+    keys.map(Sha256::digest)
+        .fold([0; 32], |sum, key| core::array::from_fn(|at| sum[at].wrapping_add(key[at])))
+}
