@@ -10,20 +10,28 @@ export function tokenSandbox(site: Site): TokenSandbox {
   return {
     protectedUrl: site.at("/origin/resource"),
     issuers: { [issuerName]: { directory } },
-    protect(resource) {
-      const query = new URLSearchParams(Object.entries(resource).map(([name, value]) => [name, `${value}`]));
-      const attester = { requestUrl: `${site.at("/attester/token-request")}{?issuer}` };
+    protect({ batch, directory: oddity, grantsAtMost, spoilsBatch, ...resource }) {
+      const isAttested = resource.type.startsWith("rateLimited") || oddity === "nested";
+      const ofIssuer = queryOf({ grantsAtMost, spoilsBatch });
+      const attester = `${site.at("/attester/token-request")}${ofIssuer}{${ofIssuer ? "&" : "?"}issuer}`;
+      const isOlder = resource.type === "rateLimited01" && !oddity;
       const issuer = {
-        directory:
-          resource.type === "rateLimited01" ? site.at("/.well-known/token-issuer-directory") : directory,
-        ...(resource.type.startsWith("rateLimited") && attester),
+        directory: isOlder ? site.at("/.well-known/token-issuer-directory") : directory + queryOf({ oddity }),
+        ...((isAttested || ofIssuer) && { requestUrl: attester }),
         ...(resource.arcProfile && { arcProfile: resource.arcProfile }),
+        ...(batch && { batch }),
       };
-      return { url: site.at(`/origin/resource?${query}`), issuers: { [issuerName]: issuer } };
+      return { url: site.at(`/origin/resource${queryOf(resource)}`), issuers: { [issuerName]: issuer } };
     },
     async rotateTokenKeys({ rsaBits } = {}) {
       const key = await generateIssuerKey(rsaBits);
       call(() => site.servers.rotateTokenKeys(key));
     },
   };
+}
+
+/** The servers read their options from the URL. */
+function queryOf(options: object): string {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return given.length > 0 ? `?${new URLSearchParams(given)}` : "";
 }

@@ -53,8 +53,8 @@ impl Servers {
             ("GET", ["collector", "tasks", id]) => aggregators.collect(id, request),
             ("GET", ["collector", "tasks", id, "secrets"]) => aggregators.secrets(id),
 
-            ("GET", [".well-known", "private-token-issuer-directory"]) => issuer.directory(),
-            ("GET", [".well-known", "token-issuer-directory"]) => Issuer::directory_01(),
+            ("GET", [".well-known", "private-token-issuer-directory"]) => issuer.directory(request),
+            ("GET", [".well-known", "token-issuer-directory"]) => issuer.older_directory(request),
             ("GET", ["issuer", "name-key"]) => content(200, NAME_KEY, issuer.name_key.encode()),
             ("POST", ["issuer", "token-request"]) => issuer.issue(request, rng),
             ("POST", ["attester", "token-request"]) => attester.forward(request, issuer, rng),

@@ -5,21 +5,19 @@ use std::collections::BTreeMap;
 use p384::NistP384;
 use p384::elliptic_curve::group::GroupEncoding;
 use rand_core::CryptoRng;
-use serde_json::json;
 use sha2::{Digest, Sha256, Sha384};
+use veilkit::Result;
 use veilkit::codec::Reader;
 use veilkit::http::Response;
-use veilkit::{Result, text};
-use voprf_ng::{BlindedElement, VoprfServer};
+use voprf_ng::{Ristretto255, VoprfServer};
 
 use super::arc::ArcKey;
+use super::batch::Form;
 use super::blind_rsa::RsaKey;
 use super::rate_limited::{Draft, NameKey, TokenRequest, blind_key};
-use super::{ARC, BLIND_RSA, POLICY_WINDOW, RATE_LIMITED, VOPRF};
-use crate::http::{Request, content, empty, json, with_header};
+use super::{ARC, BLIND_RSA, EARLY_RISTRETTO, RATE_LIMITED, RISTRETTO, VOPRF, voprf};
+use crate::http::{Request, content, empty};
 use crate::{internal, random};
-
-const REQUEST_PATH: &str = "/issuer/token-request";
 
 pub struct Issuer {
     pub name: String,
@@ -32,7 +30,8 @@ pub struct Issuer {
 }
 
 pub struct Keys {
-    pub voprf: VoprfServer<NistP384>,
+    voprf: VoprfServer<NistP384>,
+    ristretto: VoprfServer<Ristretto255>,
     pub rsa: RsaKey,
     pub arc: ArcKey,
     arc_public: Vec<u8>,
@@ -61,49 +60,18 @@ impl Issuer {
         Ok(())
     }
 
-    /// As RFC 9578 and rate-limit -06 have it.
-    pub fn directory(&self) -> Response {
-        let keys = [VOPRF, BLIND_RSA, RATE_LIMITED, ARC].map(|token_type| {
-            let key = text::to_padded_base64url(&self.keys.public(token_type));
-            json!({ "token-type": token_type, "token-key": key })
-        });
-        let directory = json!({
-            "issuer-policy-window": POLICY_WINDOW,
-            "issuer-request-uri": REQUEST_PATH,
-            "encap-keys": [text::to_padded_base64url(&self.name_key.encode())],
-            "token-keys": keys,
-        });
-        cacheable(json(200, "application/private-token-issuer-directory", &directory))
-    }
-
-    /// As rate-limit -01 has it.
-    pub fn directory_01() -> Response {
-        let directory = json!({
-            "issuer-policy-window": POLICY_WINDOW,
-            "issuer-request-uri": REQUEST_PATH,
-            "origin-name-key-uri": "/issuer/name-key",
-        });
-        cacheable(json(200, "application/json", &directory))
-    }
-
-    /// Types 1 and 2, and ARC.
+    /// Anything but type 3. The media type tells a batch from one token.
     pub fn issue(&self, request: &Request, rng: &mut impl CryptoRng) -> Response {
-        let Some((&[high, low, key_byte], blinded)) = request.body.split_first_chunk() else {
-            return empty(422);
-        };
-        let token_type = u16::from_be_bytes([high, low]);
-        let noun = if token_type == ARC { "credential" } else { "token" };
+        if let Some(form) = Form::of(request) {
+            return self.issue_batch(form, request, rng);
+        }
+        let noun =
+            if request.body.starts_with(&ARC.to_be_bytes()) { "credential" } else { "token" };
         if request.header("content-type") != Some(&format!("application/private-{noun}-request")) {
             return empty(415);
         }
-        let answer = match token_type {
-            _ if key_byte != self.keys.id(token_type)[31] => None,
-            VOPRF => evaluate(&self.keys.voprf, blinded, rng),
-            BLIND_RSA => self.keys.rsa.sign(blinded, rng),
-            ARC => self.keys.arc.respond(blinded, rng).ok(),
-            _ => None,
-        };
         let media_type = format!("application/private-{noun}-response");
+        let answer = self.keys.answer(&request.body, rng);
         answer.map_or_else(|| empty(422), |answer| content(200, &media_type, answer))
     }
 
@@ -140,13 +108,20 @@ impl Issuer {
 
 impl Keys {
     fn generate(rsa_pkcs8: &[u8], rng: &mut impl CryptoRng) -> Result<Self> {
-        let (voprf, arc) = (VoprfServer::new(rng).map_err(internal)?, ArcKey::generate(rng));
-        Ok(Self { voprf, rsa: RsaKey::new(rsa_pkcs8)?, arc_public: arc.encode()?, arc })
+        let arc = ArcKey::generate(rng);
+        Ok(Self {
+            voprf: VoprfServer::new(rng).map_err(internal)?,
+            ristretto: VoprfServer::new(rng).map_err(internal)?,
+            rsa: RsaKey::new(rsa_pkcs8)?,
+            arc_public: arc.encode()?,
+            arc,
+        })
     }
 
     pub fn public(&self, token_type: u16) -> Vec<u8> {
         match token_type {
             VOPRF => self.voprf.get_public_key().to_bytes().to_vec(),
+            RISTRETTO | EARLY_RISTRETTO => self.ristretto.get_public_key().compress().0.to_vec(),
             ARC => self.arc_public.clone(),
             _ => self.rsa.public.clone(),
         }
@@ -155,19 +130,48 @@ impl Keys {
     pub fn id(&self, token_type: u16) -> [u8; 32] {
         Sha256::digest(self.public(token_type)).into()
     }
-}
 
-/// `TokenResponse` of type 1.
-pub fn evaluate(
-    key: &VoprfServer<NistP384>,
-    blinded: &[u8],
-    rng: &mut impl CryptoRng,
-) -> Option<Vec<u8>> {
-    let blinded = BlindedElement::deserialize(blinded).ok().filter(|_| blinded.len() == 49)?;
-    let evaluated = key.blind_evaluate(rng, &blinded).ok()?;
-    Some([&evaluated.message.serialize()[..], &evaluated.proof.serialize()].concat())
-}
+    /// The type and the rest of a request that names a key of ours.
+    pub fn addressed<'a>(&self, request: &'a [u8]) -> Option<(u16, &'a [u8])> {
+        let (&[high, low, key_byte], rest) = request.split_first_chunk()?;
+        let token_type = u16::from_be_bytes([high, low]);
+        (key_byte == self.id(token_type)[31]).then_some((token_type, rest))
+    }
 
-fn cacheable(response: Response) -> Response {
-    with_header(response, "cache-control", "max-age=86400")
+    /// The answer to a request for one token or credential.
+    pub fn answer(&self, request: &[u8], rng: &mut impl CryptoRng) -> Option<Vec<u8>> {
+        match self.addressed(request)? {
+            (BLIND_RSA, blinded) => self.rsa.sign(blinded, rng),
+            (ARC, blinded) => self.arc.respond(blinded, rng).ok(),
+            (token_type, blinded) if voprf::element_len(token_type) == Some(blinded.len()) => {
+                Some(self.evaluate(token_type, blinded, rng)?.concat())
+            }
+            _ => None,
+        }
+    }
+
+    /// The evaluated elements, and the proof for them all.
+    pub fn evaluate(
+        &self,
+        token_type: u16,
+        blinded: &[u8],
+        rng: &mut impl CryptoRng,
+    ) -> Option<[Vec<u8>; 2]> {
+        let elements = blinded.chunks(voprf::element_len(token_type)?);
+        match token_type {
+            VOPRF => voprf::evaluate(&self.voprf, elements, rng),
+            _ => voprf::evaluate(&self.ristretto, elements, rng),
+        }
+    }
+
+    /// Whether `authenticator` is ours, for any type but ARC.
+    pub fn authenticates(&self, token_type: u16, input: &[u8], authenticator: &[u8]) -> bool {
+        match token_type {
+            VOPRF => self.voprf.evaluate(input).is_ok_and(|output| *output == *authenticator),
+            RISTRETTO | EARLY_RISTRETTO => {
+                self.ristretto.evaluate(input).is_ok_and(|output| *output == *authenticator)
+            }
+            _ => self.rsa.has_signed(input, authenticator),
+        }
+    }
 }

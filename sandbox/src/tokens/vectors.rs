@@ -9,8 +9,8 @@ use voprf_ng::VoprfServer;
 
 use self::support::{Replay, arc_masks, bytes, items, joined, load};
 use super::arc::{ArcKey, Expected};
-use super::issuer::evaluate;
 use super::rate_limited::{Draft, NameKey, blind_key, is_signed, issuers_alias};
+use super::voprf::evaluate;
 
 #[test]
 #[ignore = "needs the outside vectors"]
@@ -19,7 +19,9 @@ fn rfc_9578_type_1() {
         let [secret, request, response, token] =
             ["skS", "token_request", "token_response", "token"].map(|name| bytes(&case[name]));
         let key = VoprfServer::<NistP384>::new_with_key(&secret).unwrap();
-        let answer = evaluate(&key, &request[3..], &mut veilkit::wasm::rng().unwrap()).unwrap();
+        let answer = evaluate(&key, request[3..].chunks(49), &mut veilkit::wasm::rng().unwrap())
+            .unwrap()
+            .concat();
         assert_eq!((&answer[..49], answer.len()), (&response[..49], response.len()));
         assert_eq!(*key.evaluate(&token[..98]).unwrap(), token[98..]);
     }
