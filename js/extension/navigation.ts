@@ -1,12 +1,13 @@
-// Manifest V3 cannot hold a request while a token is fetched. So the 401 is shown, and the tab is
-// reloaded under a rule that is removed as soon as that one request has its header.
-
 import { VeilkitError } from "../error.js";
-import { abortable, sleep } from "../host/abort.js";
+import { sleep } from "../host/abort.js";
 import type { TokenClient } from "../tokens/types.js";
-import { sweep, withHeaders } from "./rules.js";
+import { Allowance } from "./allowance.js";
+import { COMMIT_SECONDS, isSamePage, Reload } from "./reload.js";
+import { sweep } from "./rules.js";
 import { checkOptions, logError, requireApi } from "./setup.js";
 
+type Answer = chrome.webRequest.OnHeadersReceivedDetails;
+type Requested = { requestId: string; url: string; tabId: number };
 type Authorizer = Pick<TokenClient, "authorize">;
 
 /** What `answerNavigations` takes. Only `client` is needed. */
@@ -15,28 +16,19 @@ export interface NavigationOptions {
   client: () => Authorizer | Promise<Authorizer>;
   /** Match patterns of the pages. Default: all that the extension has a host permission for. */
   urls?: string[];
+  /** The most tokens for one origin in a minute. Default 20, of which at most 3 are for one URL. */
+  maxPerMinute?: number;
   /** Told why a challenge was not answered. Default: log it. */
   onError?: (error: unknown, url: string) => void;
 }
 
-/** How long a page may take to show its 401, and the reload to begin. */
-const PATIENCE_SECONDS = 10;
-const POLL_SECONDS = 0.025;
 /** After a refused token, a page that reloads itself gets no other for this long. */
 const PAUSE_SECONDS = 30;
-
-/** One challenge in one tab, until the tab goes elsewhere. */
-interface Attempt {
-  url: string;
-  controller: AbortController;
-  /** There while the reload is awaited. */
-  onReload?: () => void;
-  /** The request that has the token. Its redirects keep the ID. */
-  reloadId?: string;
-}
+/** For one navigation and its redirects. */
+const MAX_TOKENS = 4;
 
 /**
- * Answers a PrivateToken challenge to a tab's GET navigation, once. Call it once, at the background
+ * Answers a PrivateToken challenge to a tab's GET navigation. Call it once, at the background
  * script's top level: only listeners that are added there can wake it.
  *
  * @example
@@ -51,106 +43,126 @@ interface Attempt {
  * ```
  */
 export function answerNavigations(options: NavigationOptions): void {
-  checkOptions(options, ["client", "onError"], ["urls"]);
-  const { client, urls = ["http://*/*", "https://*/*"], onError = logError } = options;
+  checkOptions(options, ["client", "onError"], ["urls", "maxPerMinute"]);
+  const { client, urls = ["http://*/*", "https://*/*"], maxPerMinute = 20, onError = logError } = options;
+  const navigations = new Navigations(client, new Allowance(maxPerMinute), onError);
   requireApi("webRequest");
   requireApi("declarativeNetRequest");
   void sweep();
 
-  const attempts = new Map<number, Attempt>();
-  /** As "tab origin". A loop of reloads keeps the script alive, so memory will do. */
-  const paused = new Set<string>();
-  const filter = { urls, types: ["main_frame" as const] };
-
-  chrome.webRequest.onBeforeRequest.addListener(({ tabId, requestId, url }): undefined => {
-    const attempt = attempts.get(tabId);
-    if (!attempt || attempt.reloadId === requestId) return;
-    if (attempt.onReload && !attempt.reloadId && isSamePage(url, attempt.url)) attempt.reloadId = requestId;
-    else attempt.controller.abort();
-  }, filter);
-
-  chrome.webRequest.onSendHeaders.addListener(({ tabId, requestId }) => {
-    const attempt = attempts.get(tabId);
-    if (attempt?.reloadId === requestId) attempt.onReload?.();
-  }, filter);
-
-  chrome.webRequest.onHeadersReceived.addListener(
-    (response): undefined => {
-      const { tabId, requestId, url } = response;
-      const [header, place] = [challengeOf(response), `${tabId} ${new URL(url).origin}`];
-      if (!header || paused.has(place)) return;
-      if (attempts.get(tabId)?.reloadId === requestId) {
-        paused.add(place);
-        setTimeout(() => paused.delete(place), PAUSE_SECONDS * 1000);
-        onError(new VeilkitError("rejected", "the page answered its token with a 401", { status: 401 }), url);
-        return;
-      }
-      const attempt: Attempt = { url, controller: new AbortController() };
-      const { signal } = attempt.controller;
-      attempts.set(tabId, attempt);
-      const authorize = async (): Promise<string> =>
-        (await client()).authorize(header, { origin: url, signal });
-      answer(tabId, attempt, authorize).catch((error: unknown) => signal.aborted || onError(error, url));
-    },
-    filter,
-    ["responseHeaders"],
-  );
-
-  chrome.tabs.onRemoved.addListener((tabId) => {
-    attempts.get(tabId)?.controller.abort();
-    attempts.delete(tabId);
-  });
-}
-
-async function answer(tabId: number, attempt: Attempt, authorize: () => Promise<string>): Promise<void> {
-  const { signal } = attempt.controller;
-  // Reloading before the 401 is shown would load the page before it.
-  if (!(await shownUrl(tabId, attempt))) return;
-  const authorization = await authorize();
-  const url = await shownUrl(tabId, attempt);
-  if (!url) return;
-
-  const condition = {
-    tabIds: [tabId],
-    urlFilter: `|${url}|`,
-    isUrlFilterCaseSensitive: true,
-    resourceTypes: ["main_frame" as const],
-  };
-  await withHeaders(
-    [["authorization", authorization]],
-    { ...condition, requestMethods: ["get"] },
-    async () => {
-      signal.throwIfAborted();
-      const sent = new Promise<void>((resolve) => {
-        attempt.onReload = resolve;
-      });
-      chrome.tabs.reload(tabId).catch(() => attempt.controller.abort());
-      await abortable(sent, AbortSignal.any([signal, AbortSignal.timeout(PATIENCE_SECONDS * 1000)]));
-    },
-  ).finally(() => {
-    attempt.onReload = undefined;
-  });
-}
-
-/** The tab's URL once it has loaded the challenged page. Nothing if it does not get there. */
-async function shownUrl(tabId: number, { url, controller }: Attempt): Promise<string | undefined> {
-  for (let waited = 0; waited < PATIENCE_SECONDS; waited += POLL_SECONDS) {
-    const tab = await chrome.tabs.get(tabId);
-    if (tab.status === "complete" && tab.url && isSamePage(tab.url, url)) return tab.url;
-    await sleep(POLL_SECONDS, controller.signal);
+  const { onBeforeRequest, onSendHeaders, onHeadersReceived, onErrorOccurred } = chrome.webRequest;
+  const ofTabs = { urls, types: ["main_frame" as const] };
+  const ofWorkers = { urls, types: ["xmlhttprequest" as const], tabId: chrome.tabs.TAB_ID_NONE };
+  for (const filter of [ofTabs, ofWorkers]) {
+    onBeforeRequest.addListener((request) => void navigations.onRequest(request), filter);
+    onSendHeaders.addListener((request) => navigations.sentBy(request)?.onSent(), filter);
+    onHeadersReceived.addListener((answer) => void navigations.onAnswer(answer), filter, ["responseHeaders"]);
   }
-  return undefined;
+  onErrorOccurred.addListener((failure) => navigations.onFailure(failure), ofTabs);
+  chrome.tabs.onRemoved.addListener((tabId) => navigations.onClose(tabId));
 }
 
-/** Other methods are left alone, as a reload would do their work twice. */
-function challengeOf(response: chrome.webRequest.OnHeadersReceivedDetails): string | undefined {
-  const { statusCode, method, tabId, responseHeaders = [] } = response;
-  if (statusCode !== 401 || method !== "GET" || tabId < 0) return undefined;
+/** What is known of each tab's challenges. */
+class Navigations {
+  readonly #client: NavigationOptions["client"];
+  readonly #allowance: Allowance;
+  readonly #onError: (error: unknown, url: string) => void;
+  /** By tab. */
+  readonly #reloads = new Map<number, Reload>();
+  /** As "tab origin". */
+  readonly #paused = new Set<string>();
+
+  constructor(
+    client: NavigationOptions["client"],
+    allowance: Allowance,
+    onError: (error: unknown, url: string) => void,
+  ) {
+    this.#client = client;
+    this.#allowance = allowance;
+    this.#onError = onError;
+  }
+
+  onRequest(request: Requested): void {
+    const isReload = [...this.#reloads.values()].some((reload) => reload.claims(request));
+    if (!isReload) this.#reloads.get(request.tabId)?.abort();
+  }
+
+  /** The reload whose token a request has, or had before a redirect. */
+  sentBy({ requestId }: Requested): Reload | undefined {
+    return [...this.#reloads.values()].find((reload) => reload.requestId === requestId);
+  }
+
+  onFailure({ tabId, url }: Requested): void {
+    const reload = this.#reloads.get(tabId);
+    if (reload?.url === url) reload.wasDropped = true;
+  }
+
+  onClose(tabId: number): void {
+    this.#reloads.get(tabId)?.abort();
+    this.#reloads.delete(tabId);
+  }
+
+  async onAnswer(answer: Answer): Promise<void> {
+    const [header, earlier, { url }] = [challengeOf(answer), this.sentBy(answer), answer];
+    if (!header) return;
+    let reload: Reload | undefined;
+    try {
+      const isBehindWorker = answer.tabId < 0;
+      const tabId = isBehindWorker ? (earlier?.tabId ?? (await tabBehindWorker(answer))) : answer.tabId;
+      if (tabId === undefined) return;
+      this.#admit(tabId, answer, earlier?.answered ?? []);
+
+      this.#reloads.get(tabId)?.abort();
+      reload = new Reload(tabId, url, isBehindWorker, earlier?.answered ?? []);
+      this.#reloads.set(tabId, reload);
+      const { signal } = reload;
+      await reload.run(async () => {
+        this.#allowance.draw(tabId, url, performance.now());
+        stayAwake();
+        return (await this.#client()).authorize(header, { origin: url, signal });
+      });
+    } catch (error) {
+      if (!reload?.signal.aborted) this.#onError(error, url);
+    }
+  }
+
+  /** Throws why a challenge gets no token. */
+  #admit(tabId: number, { method, url }: Answer, answered: string[]): void {
+    if (method !== "GET") {
+      throw new VeilkitError("unsupported", `a ${method} gets no token, as a reload would do its work twice`);
+    }
+    const place = `${tabId} ${new URL(url).origin}`;
+    if (answered.some((earlier) => isSamePage(earlier, url))) {
+      this.#paused.add(place);
+      setTimeout(() => this.#paused.delete(place), PAUSE_SECONDS * 1000);
+      throw new VeilkitError("rejected", "the page answered its token with a 401", { status: 401 });
+    }
+    if (this.#paused.has(place)) {
+      throw new VeilkitError("policy", `the origin refused a token within the last ${PAUSE_SECONDS} s`);
+    }
+    if (answered.length >= MAX_TOKENS) {
+      throw new VeilkitError("policy", `one navigation and its redirects get at most ${MAX_TOKENS} tokens`);
+    }
+  }
+}
+
+function challengeOf({ statusCode, responseHeaders = [] }: Answer): string | undefined {
+  if (statusCode !== 401) return undefined;
   const lines = responseHeaders.filter(({ name }) => name.toLowerCase() === "www-authenticate");
   const header = lines.map(({ value }) => value).join(", ");
   return /PrivateToken/i.test(header) ? header : undefined;
 }
 
-function isSamePage(a: string, b: string): boolean {
-  return a.split("#")[0] === b.split("#")[0];
+/** A service worker's request names no tab. It was a navigation if a tab then comes to show its URL. */
+async function tabBehindWorker(answer: Answer & { originUrl?: string }): Promise<number | undefined> {
+  const initiator = answer.initiator ?? answer.originUrl;
+  if (initiator?.startsWith(location.origin)) return undefined;
+  await sleep(COMMIT_SECONDS, undefined);
+  const tabs = (await chrome.tabs.query({})).filter(({ url }) => url && isSamePage(url, answer.url));
+  return tabs.sort((a, b) => (b.lastAccessed ?? 0) - (a.lastAccessed ?? 0))[0]?.id;
+}
+
+/** The allowance is in memory, and a browser stops a script after 30 s without a call to its APIs. */
+function stayAwake(): void {
+  for (const seconds of [20, 40]) setTimeout(() => chrome.runtime.getPlatformInfo(), seconds * 1000);
 }

@@ -272,6 +272,63 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
         await (await visit(t, "/origin/page", admit)).expect("none token none");
       });
 
+      /** Gives the 401s a body, and leaves the image in it loading for ever. */
+      const showing =
+        (body) =>
+        (response, { url }) => {
+          if (url.endsWith("/never")) return new Promise(() => {});
+          return response.ok
+            ? response
+            : html(body, {
+                status: 401,
+                headers: { "www-authenticate": response.headers.get("www-authenticate") },
+              });
+        };
+
+      test("draws three tokens for a page that takes each and reloads itself", async (t) => {
+        await (await visit(t, "/origin/page?reloads=true")).expect("none token none token none token none");
+      });
+
+      test("gets a fresh token after each redirect, and four at most", async (t) => {
+        const { tokens, expect } = await visit(t, "/origin/page?redirects=1");
+        await expect("none token none token");
+        assert.notEqual(tokens[1], tokens[3]);
+        await (await visit(t, "/origin/page?redirects=9")).expect(`${"none token ".repeat(4)}none`);
+      });
+
+      test("is answered though an image never loads", async (t) => {
+        await (await visit(t, "/origin/page", showing('<img src="/origin/never">'))).expect(
+          "none none token",
+        );
+      });
+
+      test("is answered after the page has changed its URL", async (t) => {
+        const body = '<script>history.replaceState(null, "", "?step=1")</script>';
+        await (await visit(t, "/origin/page", showing(body))).expect("none token");
+      });
+
+      test("is answered behind the site's service worker", async (t) => {
+        const pages = {
+          "/origin/install": () =>
+            html(`<script>navigator.serviceWorker.register("worker.js");
+              navigator.serviceWorker.ready.then(() => { location.href = "page#part"; })</script>`),
+          "/origin/worker.js": () =>
+            html("onfetch = (event) => event.respondWith(fetch(event.request))", {
+              headers: { "content-type": "text/javascript" },
+            }),
+        };
+        const statuses = [];
+        await visit(
+          t,
+          "/origin/install",
+          (response, { url }) =>
+            pages[new URL(url).pathname]?.() ?? (statuses.push(response.status) && response),
+        );
+        await until(() => statuses.length >= 2);
+        await settle();
+        assert.deepEqual(statuses, [401, 200]);
+      });
+
       test("is left alone if it is a POST, or the issuer is not listed", async (t) => {
         const form = (response, { method }) =>
           method === "GET"

@@ -1,0 +1,111 @@
+// Manifest V3 cannot hold a request while a token is fetched. So the 401 is shown, and the tab is
+// reloaded under a rule that is removed as soon as that one request has its header.
+
+import { VeilkitError } from "../error.js";
+import { abortable, sleep } from "../host/abort.js";
+import { withHeaders } from "./rules.js";
+
+/** How long a page may take to show its 401, and the reload to begin. */
+const PATIENCE_SECONDS = 10;
+/** By then a 401 is on show, whether or not it ever finishes loading. */
+export const COMMIT_SECONDS = 1;
+const POLL_SECONDS = 0.025;
+
+/** The answer to one challenge in one tab, until the tab goes elsewhere. */
+export class Reload {
+  readonly tabId: number;
+  /** The URL that challenged. */
+  readonly url: string;
+  /** Whether the site's service worker makes the tab's requests. */
+  readonly isBehindWorker: boolean;
+  /** The URLs that have had a token on the way of redirects here, and then this one's. */
+  readonly answered: string[];
+  /** The request that has the token. Its redirects keep the ID. */
+  requestId: string | undefined;
+  /** The browser gave the 401 up, so the tab may still show the page before it. */
+  wasDropped = false;
+  readonly #controller = new AbortController();
+  /** There while the request is awaited. */
+  #awaited: { url: string; onSent: () => void } | undefined;
+
+  constructor(tabId: number, url: string, isBehindWorker: boolean, answered: string[]) {
+    this.tabId = tabId;
+    this.url = url;
+    this.isBehindWorker = isBehindWorker;
+    this.answered = [...answered];
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  abort(): void {
+    this.#controller.abort();
+  }
+
+  /** Whether a request that begins is this reload's. */
+  claims({ requestId, url, tabId }: { requestId: string; url: string; tabId: number }): boolean {
+    const isExpected = this.#awaited && isSamePage(url, this.#awaited.url);
+    if (isExpected && tabId === this.#requesterId) this.requestId ??= requestId;
+    return this.requestId === requestId;
+  }
+
+  onSent(): void {
+    this.#awaited?.onSent();
+  }
+
+  async run(authorize: () => Promise<string>): Promise<void> {
+    // Reloading before the 401 is shown would load the page before it.
+    await this.#shownUrl(COMMIT_SECONDS);
+    const authorization = await authorize();
+    const url = await this.#shownUrl(0);
+    this.answered.push(url);
+    try {
+      await withHeaders([["authorization", authorization]], this.#condition(url), () => this.#reload(url));
+    } finally {
+      this.#awaited = undefined;
+    }
+  }
+
+  get #requesterId(): number {
+    return this.isBehindWorker ? chrome.tabs.TAB_ID_NONE : this.tabId;
+  }
+
+  #condition(url: string): chrome.declarativeNetRequest.RuleCondition {
+    return {
+      tabIds: [this.#requesterId],
+      urlFilter: `|${url}|`,
+      isUrlFilterCaseSensitive: true,
+      requestMethods: ["get"],
+      resourceTypes: this.isBehindWorker ? ["main_frame", "xmlhttprequest"] : ["main_frame"],
+    };
+  }
+
+  async #reload(url: string): Promise<void> {
+    this.signal.throwIfAborted();
+    const sent = new Promise<true>((resolve) => {
+      this.#awaited = { url, onSent: () => resolve(true) };
+    });
+    chrome.tabs.reload(this.tabId).catch(() => this.abort());
+    if (await Promise.race([abortable(sent, this.signal), sleep(PATIENCE_SECONDS, this.signal)])) return;
+    const message =
+      "the reload made no request that could carry the token. A service worker may have answered it";
+    throw new VeilkitError("unsupported", message);
+  }
+
+  /** The tab's URL once it shows the 401, which may have changed that URL within its origin. */
+  async #shownUrl(commitSeconds: number): Promise<string> {
+    for (let waited = 0; waited < PATIENCE_SECONDS; waited += POLL_SECONDS) {
+      const { url, pendingUrl, status } = await chrome.tabs.get(this.tabId);
+      if (url && status === "complete" && isSamePage(url, this.url)) return url;
+      const isCommitted = waited >= commitSeconds && !pendingUrl && !this.wasDropped;
+      if (url && isCommitted && new URL(url).origin === new URL(this.url).origin) return url;
+      await sleep(POLL_SECONDS, this.signal);
+    }
+    throw new VeilkitError("unsupported", "the tab did not show the page that asked for a token");
+  }
+}
+
+export function isSamePage(a: string, b: string): boolean {
+  return a.split("#")[0] === b.split("#")[0];
+}
