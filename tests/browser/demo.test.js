@@ -135,6 +135,21 @@ inPuppeteerBrowsers("the demo", (open) => {
     assert.match(await text(page, "#tokens-allowance"), /0 of 3/);
   });
 
+  test("stores a batch of tokens, and then opens the resource without the issuer", async (t) => {
+    const page = await ready(t);
+    for (const type of ["voprf", "blindRsa", "ristretto"]) {
+      await set(page, "tokens-type", type);
+      assert.match(
+        await press(page, "#tokens-batch", "tokens-status"),
+        /^20 tokens are stored, from one request/,
+      );
+      for (const _ of [1, 2, 3]) await press(page, "#tokens-step", "tokens-status");
+      assert.match(await text(page, "#tokens-issuance"), /stored batch/);
+      assert.match(await text(page, "#tokens-redemption"), /Status 200/);
+      assert.match(await press(page, "#tokens-batch", "tokens-status"), /^19 tokens .* not asked/);
+    }
+  });
+
   test("draws a receipt's path, fails it for a flipped byte, and sends no file anywhere", async (t) => {
     const page = await ready(t);
     const count = (selector) => page.$$eval(selector, (all) => all.length);

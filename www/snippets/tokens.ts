@@ -9,3 +9,8 @@ export async function open(client: TokenClient, url: string): Promise<Response> 
 export async function issue(client: TokenClient, challenge: string, origin: string): Promise<string> {
   return client.authorize(challenge, { origin });
 }
+
+// Or ahead of time. With the issuer's batch option, one request fills the wallet.
+export async function stock(client: TokenClient, challenge: string, origin: string): Promise<number> {
+  return client.prefetch(challenge, { origin, count: 10 });
+}

@@ -6,6 +6,7 @@ const STEPS = ["challenge", "issuance", "redemption"];
 
 export function startTokens(): void {
   const [type, next] = [byId<HTMLSelectElement>("tokens-type"), byId("tokens-step")];
+  const batch = byId("tokens-batch");
   type.append(...Object.entries(KINDS).map(([value, { name }]) => new Option(name, value)));
   const report = reporter("tokens-status");
   let visitor = new Visitor(type.value);
@@ -35,6 +36,7 @@ export function startTokens(): void {
 
   function showState(): void {
     next.textContent = `Step: ${STEPS[taken % STEPS.length]}`;
+    batch.hidden = !visitor.kind.batchForm;
     const left = LIMIT - visitor.tokens;
     const coins = Array.from({ length: LIMIT }, (_, index) =>
       element("span", index < left ? "coin" : "coin spent"),
@@ -46,6 +48,7 @@ export function startTokens(): void {
   const run = (work: () => Promise<string>): void => report(() => work().finally(showState));
   next.addEventListener("click", () => run(step));
   byId("tokens-open").addEventListener("click", () => run(() => visitor.openAtOnce()));
+  batch.addEventListener("click", () => run(() => visitor.storeBatch()));
   type.addEventListener("change", () =>
     run(async () => {
       visitor = new Visitor(type.value);

@@ -1,8 +1,12 @@
+import type { Batch } from "veilkit/tokens";
+
 /** What each party learns from a token type, step by step. */
 export interface Kind {
   name: string;
   /** Whether there is a limit to run into. */
   isLimited: boolean;
+  /** How several of its tokens are asked for at once, if they can be. */
+  batchForm?: Batch["form"];
   issuance: Record<string, string>;
   redemption: Record<string, string>;
 }
@@ -29,8 +33,9 @@ const rateLimited = {
 
 /** By the sandbox's name for each. */
 export const KINDS: Record<string, Kind> = {
-  blindRsa: { name: "Type 2: blind RSA", ...unlinkable },
-  voprf: { name: "Type 1: VOPRF", ...unlinkable },
+  blindRsa: { name: "Type 2: blind RSA", batchForm: "generic", ...unlinkable },
+  voprf: { name: "Type 1: VOPRF", batchForm: "amortized", ...unlinkable },
+  ristretto: { name: "Type 5: VOPRF on ristretto255", batchForm: "amortized", ...unlinkable },
   rateLimited06: { name: "Type 3: rate-limited, draft 06", ...rateLimited },
   rateLimited01: { name: "Type 3: rate-limited, draft 01", ...rateLimited },
   arc: {

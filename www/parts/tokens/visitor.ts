@@ -1,10 +1,11 @@
 import { createTokenClient, memoryStore, parseChallenges, type TokenClient } from "veilkit/tokens";
 import { code, facts, hex } from "../../dom.ts";
 import { sandboxFetch, sandboxUrl } from "../../sandbox/index.ts";
-import { issue, open } from "../../snippets/tokens.ts";
+import { issue, open, stock } from "../../snippets/tokens.ts";
 import { KINDS, type Kind } from "./kinds.ts";
 
 export const LIMIT = 3;
+const BATCH_SIZE = 20;
 
 /** A client with an empty wallet, and one resource. */
 export class Visitor {
@@ -17,13 +18,16 @@ export class Visitor {
 
   constructor(type: string) {
     this.kind = KINDS[type] as Kind;
-    this.#url = `${sandboxUrl}/origin/resource?type=${type}&limit=${LIMIT}`;
+    const form = this.kind.batchForm;
+    // Stored tokens are of use only if the same challenge comes again.
+    this.#url = `${sandboxUrl}/origin/resource?type=${type}&limit=${LIMIT}${form ? "&fixedContext=true" : ""}`;
     const directory = type === "rateLimited01" ? "token-issuer-directory" : "private-token-issuer-directory";
     const issuer = {
       directory: `${sandboxUrl}/.well-known/${directory}`,
       requestUrl: `${sandboxUrl}/attester/token-request{?issuer}`,
       // A page cannot send type 3's own header names.
       headerPrefix: "X-Token-",
+      batch: form && { form, size: BATCH_SIZE },
     };
     const issuers = { [new URL(sandboxUrl).host]: issuer };
     this.#client = createTokenClient({
@@ -37,6 +41,19 @@ export class Visitor {
     const response = await open(await this.#client, this.#url);
     this.tokens += 1;
     return `${response.status}: ${await response.text()}`;
+  }
+
+  async storeBatch(): Promise<string> {
+    const header = (await sandboxFetch(this.#url)).headers.get("www-authenticate") ?? "";
+    this.#issuance = undefined;
+    const stored = await stock(await this.#client, header, this.#url);
+    const { length } = this.#lastRequest() ?? {};
+    const cost = length ? `from one request of ${length} bytes` : "so the issuer was not asked";
+    return `${stored} tokens are stored, ${cost}.`;
+  }
+
+  #lastRequest(): Uint8Array | undefined {
+    return this.#issuance?.request;
   }
 
   /** Takes the challenge, the issuance and the redemption in turn, and gives what each shows. */
@@ -64,7 +81,8 @@ export class Visitor {
   }
 
   #traffic(): Record<string, HTMLElement | string> {
-    if (!this.#issuance) return { "No request": "The token comes from the stored credential." };
+    const source = this.kind.batchForm ? "batch" : "credential";
+    if (!this.#issuance) return { "No request": `The token comes from the stored ${source}.` };
     const { request, answer } = this.#issuance;
     return {
       [`Request, ${request.length} bytes`]: code(hex(request), 64),
