@@ -219,3 +219,56 @@ test("the wasm's heap keeps no copy of a credential's secret", async () => {
   const heap = Buffer.from(memory.buffer, 1 << 20);
   assert.deepEqual([heap.includes(m1), heap.includes(m1.toReversed())], [false, false]);
 });
+
+for (const arcProfile of ["yun-00", "ietf-01", "ietf-01-fs02"]) {
+  test(`${arcProfile}: the wasm's heap keeps no piece of a token`, async () => {
+    for (const limit of [2, 1000]) {
+      const token = tokenOf(await (await arcSite({ arcProfile, limit })).authorize());
+      const heap = Buffer.from(memory.buffer, 1 << 20);
+      for (let at = 70; at + 16 <= token.length; at += 16)
+        assert.ok(!heap.includes(token.subarray(at, at + 16)), `${at}`);
+    }
+  });
+}
+
+for (const origins of ["", "a.example,b.example"]) {
+  test(`what one origin uses up does not show to another, with the origin_info "${origins}"`, async () => {
+    const { client, header, issuances } = await arcSite({ limit: 2 });
+    const at = (host) => client.authorize(header({ origins }), { origin: `https://${host}` }).then(tagOf);
+    const tags = [];
+    for (const host of ["a.example", "b.example"]) {
+      tags.push(await at(host), await at(`${host}:443/page`));
+      await fails(at(host), "rateLimited");
+    }
+    assert.deepEqual([new Set(tags).size, issuances().length], [4, 2]);
+  });
+}
+
+test("a credential that was stored for no one origin keeps its nonces, and goes to the first that asks", async () => {
+  const { client, header, store, issuances } = await arcSite({ limit: 4 });
+  const at = (host) => client.authorize(header({ origins: "" }), { origin: `https://${host}` }).then(tagOf);
+  const tags = await times(2, () => at("earlier.example"));
+  const [name] = await credentials(store);
+  const record = await store.get(name);
+  await store.update(name, () => undefined);
+  await store.update(name.replace("/earlier.example", ""), () => record);
+
+  tags.push(await at("a.example"));
+  assert.equal(issuances().length, 1);
+  tags.push(...(await times(4, () => at("b.example"))), await at("a.example"));
+  await fails(at("a.example"), "rateLimited");
+  assert.deepEqual([new Set(tags).size, issuances().length], [8, 2]);
+});
+
+test("a credential is not shown over plain HTTP, except on loopback", async () => {
+  const { client, header } = await arcSite();
+  await fails(
+    client.authorize(header({ origins: "" }), { origin: "http://a.example" }),
+    "policy",
+    /plain HTTP/,
+  );
+  assert.match(
+    await client.authorize(header({ origins: "" }), { origin: "http://localhost" }),
+    /^PrivateToken/,
+  );
+});

@@ -40,7 +40,7 @@ for (const { type, parameter, alias, mediaType, keyAt, lookups } of [
     alias: "sec-token-origin",
     mediaType: "message/token-",
     keyAt: 259,
-    lookups: [[DIRECTORY_01], [DIRECTORY_06, DIRECTORY_01, "/issuer/name-key"]],
+    lookups: [DIRECTORY_06, DIRECTORY_01, "/issuer/name-key"],
   },
   {
     type: "rateLimited06",
@@ -48,7 +48,7 @@ for (const { type, parameter, alias, mediaType, keyAt, lookups } of [
     alias: "sec-token-origin-alias",
     mediaType: "application/private-token-",
     keyAt: 2,
-    lookups: [[DIRECTORY_06], [DIRECTORY_06]],
+    lookups: [DIRECTORY_06],
   },
 ]) {
   describe(type, () => {
@@ -128,7 +128,7 @@ for (const { type, parameter, alias, mediaType, keyAt, lookups } of [
         `${url}`.includes(DIRECTORY_06)
           ? sandbox.fetch(at(`${DIRECTORY_06}/none`))
           : sandbox.fetch(url, init);
-      for (const [index, sendsKeys] of [true, false].entries()) {
+      for (const sendsKeys of [true, false]) {
         const { tokenKey } = await visit(sandbox, { type });
         const issuer = { directory: undefined, tokenKeys: sendsKeys ? undefined : [tokenKey] };
         const { client, url, issuances } = await visit(
@@ -141,7 +141,7 @@ for (const { type, parameter, alias, mediaType, keyAt, lookups } of [
           paths()
             .slice(0, -1)
             .map((path) => path.replace("/none", "")),
-          lookups[index],
+          lookups,
         );
         assert.equal(issuances()[0].headers["content-type"], `${mediaType}request`);
       }
@@ -190,6 +190,34 @@ for (const { type, parameter, alias, mediaType, keyAt, lookups } of [
         await fails(client.authorize(header(site, { [parameter]: key }), { origin: site.url }), code);
       }
       assert.deepEqual(paths(), []);
+    });
+
+    test("a name key of the origin's own is refused, also beside pinned token keys", async () => {
+      const site = await visit(sandbox, { type });
+      const own = header(site, { [parameter]: nameKey.with(9, nameKey[9] ^ 1) });
+      for (const tokenKeys of [undefined, [site.tokenKey], [site.tokenKey, nameKey]]) {
+        const client = await site.open({ issuer: { tokenKeys } });
+        await fails(client.authorize(own, { origin: site.url }), "policy", RegExp(`${parameter} is not in`));
+      }
+      assert.deepEqual(site.issuances(), []);
+    });
+
+    test("with pins, a directory that is down is tried once, and with a pinned name key never", async () => {
+      for (const [more, expected] of [
+        [[], 1],
+        [[nameKey], 0],
+      ]) {
+        let tries = 0;
+        const fetch = async (url, init) =>
+          init.method === "GET" && `${url}`.includes("down")
+            ? assert.fail(`${++tries}`)
+            : sandbox.fetch(url, init);
+        const site = await visit(sandbox, { type, limit: 9 }, { fetch });
+        const issuer = { directory: "https://down.invalid/", tokenKeys: [site.tokenKey, ...more] };
+        for (const _ of [1, 2, 3])
+          assert.equal((await (await site.open({ issuer })).fetch(site.url)).status, 200);
+        assert.equal(tries, expected);
+      }
     });
 
     test("`headerPrefix` renames all three headers", async () => {

@@ -36,7 +36,7 @@ describe("parseChallenges", () => {
     const challenges = await parseChallenges(
       [
         'Basic realm="a, b"',
-        header({ type: 5 }),
+        header({ type: 4 }),
         header({ context: "short" }),
         header({ issuer: "" }),
         'PrivateToken challenge="!"',
@@ -140,7 +140,7 @@ describe("authorize", () => {
   test("refuses, before any request, what it must not answer", async () => {
     for (const [value, code, message] of [
       ['Basic realm="x"', "unsupported", /no PrivateToken challenge/],
-      [header({ type: 5 }), "unsupported", /token type 5/],
+      [header({ type: 4 }), "unsupported", /token type 4/],
       [header({ context: "x" }), "malformed", /redemption context/],
       [header({ issuer: "constructor" }), "policy", /"constructor", is not listed/],
       [
@@ -149,7 +149,7 @@ describe("authorize", () => {
         /came from sandbox.invalid, but is for "other.example"/,
       ],
       [header({ origins: `${NAME}:8443` }), "policy", /came from/],
-      [`${header({ type: 5 })}, ${header({ issuer: "other" })}`, "policy", /not listed/],
+      [`${header({ type: 4 })}, ${header({ issuer: "other" })}`, "policy", /not listed/],
     ]) {
       await fails(authorize(value), code, message);
       assert.deepEqual(trail(), []);

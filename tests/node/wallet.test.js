@@ -51,18 +51,10 @@ test("what was issued before a refusal is kept", async () => {
   assert.equal(await prefetch(0), 2);
 });
 
-test("only a challenge that can come again is prefetched, and its tokens answer no other", async () => {
-  for (const resource of [
-    { type: "blindRsa" },
-    { type: "arc" },
-    { type: "rateLimited06", freshContext: false },
-  ]) {
+test("type 3 and ARC are not prefetched, and stored tokens answer no other challenge", async () => {
+  for (const resource of [{ type: "arc" }, { type: "rateLimited06", freshContext: false }]) {
     const { client, url, challenge } = await visit(sandbox, resource);
-    await fails(
-      client.prefetch(await challenge(), { origin: url }),
-      "unsupported",
-      /without a redemption context/,
-    );
+    await fails(client.prefetch(await challenge(), { origin: url }), "unsupported", /cannot be prefetched/);
   }
   const { store, prefetch } = await stocked(2);
   const other = await visit(
@@ -160,4 +152,107 @@ test("`clear` forgets tokens, credentials, keys and directories, and nothing els
   assert.deepEqual(await store.keys(""), ["dap/other"]);
   sandbox.seen.length = 0;
   assert.deepEqual([(await client.fetch(url)).status, atIssuer()], [200, 2]);
+});
+
+test("a challenge with a redemption context is prefetched, however short its max-age", async (t) => {
+  t.mock.timers.enable({ apis: ["Date"], now: Date.now() });
+  const issuer = { headers: () => void t.mock.timers.tick(6000) };
+  const { client, url, challenge, issuances } = await visit(
+    sandbox,
+    { type: "blindRsa", fixedContext: true },
+    { issuer },
+  );
+  assert.equal(await client.prefetch(`${await challenge()}, max-age=10`, { origin: url, count: 3 }), 3);
+  assert.deepEqual(await times(3, async () => (await client.fetch(url)).status), [200, 200, 200]);
+  assert.equal(issuances().length, 3);
+});
+
+test("no key that a challenge names deletes tokens, though nobody lists keys", async () => {
+  const fetch = async (url, init) =>
+    `${url}`.includes("well-known") ? new Response(null, { status: 404 }) : sandbox.fetch(url, init);
+  const issuer = { requestUrl: "https://sandbox.invalid/issuer/token-request" };
+  const { client, url, header, prefetch } = await stocked(3, {}, { fetch, issuer });
+  await fails(
+    client.authorize(header.replace(/token-key=".*"/, "token-key=AAAA"), { origin: url }),
+    "malformed",
+  );
+  assert.equal(await prefetch(0), 3);
+});
+
+test("a clock that is set back before a key's not-before deletes no tokens", async (t) => {
+  const now = Date.now();
+  const fetch = async (url, init) => {
+    const response = await sandbox.fetch(url, init);
+    if (!`${url}`.includes("well-known")) return response;
+    const directory = await response.json();
+    for (const key of directory["token-keys"]) key["not-before"] = Math.floor(now / 1000) - 1;
+    directory["token-keys"].push({ "token-type": 2, "token-key": "AAAA" });
+    return Response.json(directory);
+  };
+  const { client, url, prefetch } = await stocked(3, {}, { fetch });
+  t.mock.timers.enable({ apis: ["Date"], now: now - 86_400_000 });
+  assert.deepEqual([(await client.fetch(url)).status, await prefetch(0)], [200, 2]);
+});
+
+test("a tab with an old directory in memory deletes no tokens that another got under a new key", async () => {
+  const { client, open, url, header, challenge } = await stocked(1);
+  await sandbox.rotateTokenKeys();
+  const [other, rotated] = [await open(), await challenge()];
+  assert.equal(await other.prefetch(rotated, { origin: url, count: 3 }), 3);
+  await fails(client.authorize(header, { origin: url }), "policy");
+  assert.deepEqual(
+    [(await client.fetch(url)).status, await other.prefetch(rotated, { origin: url, count: 0 })],
+    [200, 2],
+  );
+});
+
+test("a stored token does not go to plain HTTP, which gets a fresh one, and has none stored", async () => {
+  const { client, header, prefetch, issuances, warnings } = await stocked(2, { namesOrigin: false });
+  for (const origin of ["http://a.example", "http://sandbox.invalid:443"])
+    await client.authorize(header, { origin });
+  assert.equal(await client.prefetch(header, { origin: "http://a.example" }), 0);
+  assert.deepEqual([await prefetch(0), issuances().length], [2, 2]);
+  assert.match(warnings.join(), /plain HTTP/);
+
+  const named = await stocked(1);
+  await fails(
+    named.client.authorize(named.header, { origin: "http://sandbox.invalid:443" }),
+    "policy",
+    /plain HTTP/,
+  );
+});
+
+for (const batch of [undefined, { form: "generic", size: 2 }]) {
+  for (const whose of ["its own", "another"]) {
+    test(`\`clear\` of ${whose} client wins over a prefetch at each step${batch ? " of its batches" : ""}`, async () => {
+      for (const step of [1, 2, 3]) {
+        let [requests, cleared] = [0, undefined];
+        const fetch = async (url, init) => {
+          if (++requests === step) {
+            cleared = (whose === "another" ? await site.open() : site.client).clear();
+            await cleared;
+          }
+          return sandbox.fetch(url, init);
+        };
+        const site = await visit(sandbox, { type: "blindRsa", freshContext: false, batch }, { fetch });
+        const prefetch = async () =>
+          site.client.prefetch(await site.challenge(), { origin: site.url, count: 6 });
+        assert.equal(await prefetch(), 0);
+        await cleared;
+        assert.deepEqual([await stocks(site.store), requests], [[], step]);
+        assert.equal(await prefetch(), 6);
+      }
+    });
+  }
+}
+
+test("an aborted prefetch leaves no trace of itself", async () => {
+  const controller = new AbortController();
+  const issuer = { headers: () => void controller.abort("gone") };
+  const { client, url, header, store } = await stocked(0, {}, { issuer });
+  await assert.rejects(
+    client.prefetch(header, { origin: url, signal: controller.signal }),
+    (reason) => reason === "gone",
+  );
+  assert.deepEqual(await stocks(store), []);
 });
