@@ -18,7 +18,8 @@ use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Sta
 use veilkit::record::Record;
 use veilkit::signature::{Check, Key, Verifier};
 use veilkit::tokens::{
-    self, ArcLimits, Document, Issuer, Offer, PendingToken, Situation, template, wallet,
+    self, ArcLimits, Batch, BatchSize, Document, Extensions, Form, Issuer, Offer, Order,
+    PendingToken, Situation, template, wallet,
 };
 use veilkit::url::HttpUrl;
 use veilkit::{ErrorKind, Result, json, text};
@@ -42,7 +43,7 @@ pub fn json(data: &[u8]) {
 pub fn headers(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
     for offer in offers(&text) {
-        let _ = (offer.wanted(), offer.has_vouched_keys(), offer.record_name());
+        let _ = (offer.wanted(), offer.may_be_outdated(), offer.record_name());
     }
     for name in ["cache-control", "expires", "retry-after"] {
         let headers = [name, "age", "date"].map(|name| (name.into(), text.to_string())).into();
@@ -55,12 +56,17 @@ pub fn headers(data: &[u8]) {
 /// An issuer's directory, fetched or stored.
 pub fn directory(data: &[u8]) {
     let _ = (Document::decode(data), Freshness::from_record(&Record::seal(&[data]), NOW).is_some());
-    let document = Document { status: 200, url: "https://issuer/".into(), body: data.into() };
+    let document = Document {
+        status: 200,
+        url: "https://issuer/".into(),
+        body: data.into(),
+        retry_after: None,
+    };
     for mut offer in
         [1, 2, 3, ARC].into_iter().flat_map(|token_type| offers(&challenge(token_type, "")))
     {
         if offer.learn(&document, |url, _| HttpUrl::parse(url)).is_ok() {
-            let _ = (offer.wanted(), offer.has_vouched_keys());
+            let _ = (offer.wanted(), offer.may_be_outdated());
         }
     }
 }
@@ -79,6 +85,7 @@ pub fn issuance(data: &[u8]) {
     };
     let _ = (wallet::client_key(&record), offer.spend(&record));
     if token_type != ARC {
+        batch(*selector, key, rest);
         let _ = PendingToken::new(&offer.challenge.token_challenge, key, rng)
             .map(|(token, _)| token.finalize(rest));
     } else if let Ok(mut terms) = offer.terms() {
@@ -88,6 +95,21 @@ pub fn issuance(data: &[u8]) {
             Err(_) => drop(terms.request(rng).unwrap().0.finalize(rest)),
         }
     }
+}
+
+/// The answer to a batch of two, of a type and in a form that `selector` picks.
+fn batch(selector: u8, key: &[u8], answer: &[u8]) {
+    let token_type = [1, 2, 5][usize::from(selector / 3 % 3)];
+    let form = [Form::Generic, Form::Amortized, Form::Kagi][usize::from(selector / 9 % 3)];
+    let (offer, size) = (offers(&challenge(token_type, "")).remove(0), BatchSize::new(2).unwrap());
+    let order = Order::new(&offer.challenge.token_challenge, key, Some(Batch { form, size }));
+    let response = Response { status: 200, body: answer.into(), ..Response::default() };
+    let work = async {
+        let rng = &mut ChaCha8Rng::seed_from_u64(0);
+        let (pending, _) = order.unwrap().begin(rng, &async || {}).await?;
+        pending.finish(&response, NOW, &async || {}).await
+    };
+    assert!(pin!(work).poll(&mut Context::from_waker(Waker::noop())).is_ready());
 }
 
 /// Aggregators' keys and answers, and reports.
@@ -205,12 +227,14 @@ fn challenge(token_type: u16, key: &str) -> String {
 
 fn offers(header: &str) -> Vec<Offer> {
     let url = HttpUrl::parse("https://issuer/").unwrap();
-    let situation = Situation { origin: url.server().clone(), page: None, time: NOW };
+    let situation = Situation { origin: url.clone(), page: None, time: NOW, quotes_token: None };
     let issuer = Issuer {
         name: "issuer".into(),
         directory: None,
         request_url: Some(url),
         pinned_keys: None,
+        batch: None,
+        extensions: Extensions::default(),
         header_prefix: String::new(),
         arc_profile: &Profile::all()[0],
         arc_limits: ArcLimits { default: Limit::new(3), ..ArcLimits::default() },
