@@ -2,7 +2,7 @@
 
 use core::time::Duration;
 
-use super::type3::{DRAFT_06, NameKey};
+use super::type3::{DRAFT_06, Draft, NameKey};
 use super::{Document, TokenType};
 use crate::error::Quoted;
 use crate::json::{self, Json};
@@ -107,6 +107,11 @@ impl Directory {
         if let Some(keys) = &mut older.keys {
             self.keys.get_or_insert_default().append(keys);
         }
+    }
+
+    /// Whether it has said which name keys go with a draft.
+    pub(super) fn has_name_key_of(&self, draft: &Draft) -> bool {
+        self.name_keys.iter().any(|key| key.draft.key_parameter == draft.key_parameter)
     }
 
     /// The keys of a type, in force or not, best first. `None` if the issuer lists none.

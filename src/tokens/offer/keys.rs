@@ -84,8 +84,11 @@ impl Offer {
 
     /// Whether more of what the issuer publishes could settle the name key.
     pub(super) fn lacks_name_key(&self) -> bool {
-        let is_settled =
-            |key| self.pinned_name_keys().next().is_some() || self.vouches_for(key) == Some(true);
+        let is_settled = |key: &NameKey| {
+            self.pinned_name_keys().next().is_some()
+                || self.lookup.directory.has_name_key_of(key.draft)
+                || self.vouches_for(key) == Some(true)
+        };
         self.token_type() == TokenType::RateLimited
             && !self.proposed_name_key().is_some_and(is_settled)
     }
