@@ -4,7 +4,7 @@ import { createSandbox } from "veilkit/sandbox";
 import { createTokenRequest, parseChallenges } from "veilkit/tokens";
 import { damaged, fails } from "../support/helpers.js";
 import { loadWatched } from "../support/memory.js";
-import { tokenOf, visit } from "../support/tokens.js";
+import { base64url, tokenOf, visit } from "../support/tokens.js";
 
 const memory = await loadWatched("tokens");
 const sandbox = await createSandbox();
@@ -87,9 +87,9 @@ test("no damage to an answer is taken, or traps the wasm", async () => {
   ]) {
     let [index, isLast] = [0, false];
     const damage = (body) => {
-      const all = [...damaged(body)];
+      const all = [...damaged(form === "kagi" ? Buffer.from(`${body}`, "base64url") : body)];
       isLast = index + 7 >= all.length;
-      return all[index];
+      return form === "kagi" ? base64url(all[index]) : all[index];
     };
     const { prefetch, stocks } = await batchSite(type, form, { size: 2 }, { fetch: changing(damage) });
     for (; !isLast; index += 7)
