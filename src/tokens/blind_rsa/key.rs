@@ -1,19 +1,11 @@
 //! An issuer's RSA key (RFC 9578, section 6.5).
 
+use crypto_bigint::BoxedUint;
 use crypto_bigint::modular::BoxedMontyParams;
-use crypto_bigint::{BoxedUint, Odd};
-use pkcs1::{RsaPssParams, RsaPublicKey};
-use spki::der::Decode;
-use spki::der::asn1::{Any, AnyRef, UintRef};
-use spki::{ObjectIdentifier, SubjectPublicKeyInfoRef};
 
-use super::SALT_LEN;
+use super::{sized, spki};
 use crate::prelude::*;
-use crate::{Error, Result, ensure, error};
-
-const RSA_ENCRYPTION: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.1.1");
-const RSASSA_PSS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.1.10");
-const SHA_384: ObjectIdentifier = ObjectIdentifier::new_unwrap("2.16.840.1.101.3.4.2.2");
+use crate::{Result, ensure, error};
 
 /// An odd modulus of 2048 to 4096 bits, and an odd exponent.
 pub struct PublicKey {
@@ -23,19 +15,10 @@ pub struct PublicKey {
 }
 
 impl PublicKey {
-    /// Reads a DER `SubjectPublicKeyInfo`. Older issuers label theirs `rsaEncryption`.
+    /// Reads a DER `SubjectPublicKeyInfo`.
     pub fn from_spki(der: &[u8]) -> Result<Self> {
-        let info = SubjectPublicKeyInfoRef::from_der(der).map_err(|_| unreadable())?;
-        let algorithm = info.algorithm;
-        ensure!(
-            algorithm.oid == RSA_ENCRYPTION
-                || algorithm.oid == RSASSA_PSS && algorithm.parameters.is_none_or(is_our_variant),
-            Unsupported,
-            "the token key is not for RSASSA-PSS with SHA-384 and a salt of {SALT_LEN} bytes"
-        );
-        let key = RsaPublicKey::<UintRef<'_>>::from_der(info.subject_public_key.raw_bytes())
-            .map_err(|_| unreadable())?;
-        Self::new(key.modulus.as_bytes(), key.public_exponent.as_bytes())
+        let [modulus, exponent] = spki::read(der)?;
+        Self::new(modulus, exponent)
     }
 
     /// Takes big-endian numbers.
@@ -51,13 +34,9 @@ impl PublicKey {
             .ok_or_else(|| {
                 error!(Malformed, "the token key's exponent is even, 1 or over 32 bits")
             })?;
-        let modulus = Odd::new(modulus)
-            .into_option()
+        let modulus = sized::parameters(&modulus)
             .ok_or_else(|| error!(Malformed, "the token key's modulus is even"))?;
-        Ok(Self {
-            modulus: BoxedMontyParams::new_vartime(modulus),
-            exponent: exponent.to_be_bytes().into(),
-        })
+        Ok(Self { modulus, exponent: exponent.to_be_bytes().into() })
     }
 
     /// `DerivePublicKey` of draft-amjad-cfrg-partially-blind-rsa: the key that signs under `info`.
@@ -85,16 +64,4 @@ impl PublicKey {
     pub(super) fn modulus_len(&self) -> usize {
         self.modulus_bits().div_ceil(8) as usize
     }
-}
-
-fn is_our_variant(parameters: AnyRef<'_>) -> bool {
-    parameters.decode_as().is_ok_and(|pss: RsaPssParams<Any>| {
-        pss.hash.oid == SHA_384
-            && pss.mask_gen.parameters.is_some_and(|hash| hash.oid == SHA_384)
-            && usize::from(pss.salt_len) == SALT_LEN
-    })
-}
-
-fn unreadable() -> Error {
-    error!(Malformed, "the token key is not an RSA key in a DER SubjectPublicKeyInfo")
 }

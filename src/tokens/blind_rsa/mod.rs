@@ -2,6 +2,8 @@
 
 mod key;
 mod pss;
+mod sized;
+mod spki;
 
 use crypto_bigint::modular::BoxedMontyForm;
 use crypto_bigint::{BoxedUint, CtEq, CtLt};
@@ -43,7 +45,7 @@ impl PublicKey {
 
         // One inversion shows that both are coprime to n, and gives r⁻¹ = m·(m·r)⁻¹.
         let product = multiply(&encoded_message, &blind);
-        let inverse = product.invert().into_option().map(Zeroizing::new).ok_or_else(|| {
+        let inverse = sized::invert(&product).ok_or_else(|| {
             error!(Malformed, "the token key's modulus has small factors, so it would not blind")
         })?;
         let inverse = multiply(&encoded_message, &inverse);
