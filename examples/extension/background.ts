@@ -10,4 +10,7 @@ keepFlushing({
   everySeconds: 60,
 });
 
-answerNavigations({ client: openClient });
+answerNavigations({
+  client: openClient,
+  onError: (error) => chrome.action.setTitle({ title: `A page got no token. ${error}` }),
+});

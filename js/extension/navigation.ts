@@ -1,10 +1,10 @@
 import { VeilkitError } from "../error.js";
-import { sleep } from "../host/abort.js";
 import type { TokenClient } from "../tokens/types.js";
 import { Allowance } from "./allowance.js";
-import { COMMIT_SECONDS, isSamePage, Reload } from "./reload.js";
+import { isSamePage, Reload } from "./reload.js";
 import { sweep } from "./rules.js";
 import { checkOptions, logError, requireApi } from "./setup.js";
+import { WorkerRequests } from "./workers.js";
 
 type Answer = chrome.webRequest.OnHeadersReceivedDetails;
 type Requested = { requestId: string; url: string; tabId: number };
@@ -54,9 +54,20 @@ export function answerNavigations(options: NavigationOptions): void {
   const ofTabs = { urls, types: ["main_frame" as const] };
   const ofWorkers = { urls, types: ["xmlhttprequest" as const], tabId: chrome.tabs.TAB_ID_NONE };
   for (const filter of [ofTabs, ofWorkers]) {
-    onBeforeRequest.addListener((request) => void navigations.onRequest(request), filter);
-    onSendHeaders.addListener((request) => navigations.sentBy(request)?.onSent(), filter);
-    onHeadersReceived.addListener((answer) => void navigations.onAnswer(answer), filter, ["responseHeaders"]);
+    onBeforeRequest.addListener(
+      unlessOfPage((request) => navigations.onRequest(request)),
+      filter,
+    );
+    onSendHeaders.addListener(
+      unlessOfPage((request) => navigations.onSent(request)),
+      filter,
+      ["requestHeaders"],
+    );
+    onHeadersReceived.addListener(
+      unlessOfPage((answer) => navigations.onAnswer(answer)),
+      filter,
+      ["responseHeaders"],
+    );
   }
   onErrorOccurred.addListener((failure) => navigations.onFailure(failure), ofTabs);
   chrome.tabs.onRemoved.addListener((tabId) => navigations.onClose(tabId));
@@ -71,6 +82,7 @@ class Navigations {
   readonly #reloads = new Map<number, Reload>();
   /** As "tab origin". */
   readonly #paused = new Set<string>();
+  readonly #workers = new WorkerRequests();
 
   constructor(
     client: NavigationOptions["client"],
@@ -87,9 +99,9 @@ class Navigations {
     if (!isReload) this.#reloads.get(request.tabId)?.abort();
   }
 
-  /** The reload whose token a request has, or had before a redirect. */
-  sentBy({ requestId }: Requested): Reload | undefined {
-    return [...this.#reloads.values()].find((reload) => reload.requestId === requestId);
+  onSent(request: chrome.webRequest.OnSendHeadersDetails): void {
+    this.#sentBy(request)?.onSent();
+    if (request.tabId < 0) this.#workers.onSent(request);
   }
 
   onFailure({ tabId, url }: Requested): void {
@@ -103,12 +115,14 @@ class Navigations {
   }
 
   async onAnswer(answer: Answer): Promise<void> {
-    const [header, earlier, { url }] = [challengeOf(answer), this.sentBy(answer), answer];
+    const [header, earlier, { url }] = [challengeOf(answer), this.#sentBy(answer), answer];
+    const location = redirectOf(answer);
+    if (location) earlier?.onRedirect(location);
     if (!header) return;
     let reload: Reload | undefined;
     try {
       const isBehindWorker = answer.tabId < 0;
-      const tabId = isBehindWorker ? (earlier?.tabId ?? (await tabBehindWorker(answer))) : answer.tabId;
+      const tabId = isBehindWorker ? (earlier?.tabId ?? (await this.#workers.tabOf(answer))) : answer.tabId;
       if (tabId === undefined) return;
       this.#admit(tabId, answer, earlier?.answered ?? []);
 
@@ -124,6 +138,11 @@ class Navigations {
     } catch (error) {
       if (!reload?.signal.aborted) this.#onError(error, url);
     }
+  }
+
+  /** The reload whose token a request has, or had before a redirect. */
+  #sentBy({ requestId }: Requested): Reload | undefined {
+    return [...this.#reloads.values()].find((reload) => reload.requestId === requestId);
   }
 
   /** Throws why a challenge gets no token. */
@@ -146,20 +165,28 @@ class Navigations {
   }
 }
 
-function challengeOf({ statusCode, responseHeaders = [] }: Answer): string | undefined {
-  if (statusCode !== 401) return undefined;
-  const lines = responseHeaders.filter(({ name }) => name.toLowerCase() === "www-authenticate");
-  const header = lines.map(({ value }) => value).join(", ");
-  return /PrivateToken/i.test(header) ? header : undefined;
+/** Chromium reads a filter for no tab as one for any, and so tells of a page's own requests too. */
+function unlessOfPage<Details extends { tabId: number; type: string }>(
+  listener: (details: Details) => unknown,
+): (details: Details) => undefined {
+  return (details) => {
+    if (details.type === "main_frame" || details.tabId < 0) listener(details);
+  };
 }
 
-/** A service worker's request names no tab. It was a navigation if a tab then comes to show its URL. */
-async function tabBehindWorker(answer: Answer & { originUrl?: string }): Promise<number | undefined> {
-  const initiator = answer.initiator ?? answer.originUrl;
-  if (initiator?.startsWith(location.origin)) return undefined;
-  await sleep(COMMIT_SECONDS, undefined);
-  const tabs = (await chrome.tabs.query({})).filter(({ url }) => url && isSamePage(url, answer.url));
-  return tabs.sort((a, b) => (b.lastAccessed ?? 0) - (a.lastAccessed ?? 0))[0]?.id;
+function challengeOf(answer: Answer): string | undefined {
+  const header = headerOf(answer, "www-authenticate");
+  return answer.statusCode === 401 && /PrivateToken/i.test(header) ? header : undefined;
+}
+
+function redirectOf(answer: Answer): string | undefined {
+  const location = answer.statusCode >= 300 && answer.statusCode < 400 && headerOf(answer, "location");
+  return location && URL.canParse(location, answer.url) ? new URL(location, answer.url).href : undefined;
+}
+
+function headerOf({ responseHeaders = [] }: Answer, wanted: string): string {
+  const lines = responseHeaders.filter(({ name }) => name.toLowerCase() === wanted);
+  return lines.map(({ value }) => value).join(", ");
 }
 
 /** The allowance is in memory, and a browser stops a script after 30 s without a call to its APIs. */

@@ -20,13 +20,14 @@ export class Reload {
   readonly isBehindWorker: boolean;
   /** The URLs that have had a token on the way of redirects here, and then this one's. */
   readonly answered: string[];
-  /** The request that has the token. Its redirects keep the ID. */
+  /** The request that has the token, or that a redirect of it led to. */
   requestId: string | undefined;
   /** The browser gave the 401 up, so the tab may still show the page before it. */
   wasDropped = false;
   readonly #controller = new AbortController();
-  /** There while the request is awaited. */
-  #awaited: { url: string; onSent: () => void } | undefined;
+  /** The URL of the request that is to come. */
+  #expected: string | undefined;
+  #onSent: (() => void) | undefined;
 
   constructor(tabId: number, url: string, isBehindWorker: boolean, answered: string[]) {
     this.tabId = tabId;
@@ -45,13 +46,19 @@ export class Reload {
 
   /** Whether a request that begins is this reload's. */
   claims({ requestId, url, tabId }: { requestId: string; url: string; tabId: number }): boolean {
-    const isExpected = this.#awaited && isSamePage(url, this.#awaited.url);
-    if (isExpected && tabId === this.#requesterId) this.requestId ??= requestId;
-    return this.requestId === requestId;
+    const isExpected = this.#expected !== undefined && isSamePage(url, this.#expected);
+    if (isExpected && tabId === this.#requesterId) [this.requestId, this.#expected] = [requestId, undefined];
+    // Firefox tells of the tab's request too, before the service worker's.
+    return this.requestId === requestId || (isExpected && tabId === this.tabId);
   }
 
   onSent(): void {
-    this.#awaited?.onSent();
+    this.#onSent?.();
+  }
+
+  /** Behind a service worker, the next request has another ID. */
+  onRedirect(location: string): void {
+    this.#expected = location;
   }
 
   async run(authorize: () => Promise<string>): Promise<void> {
@@ -63,7 +70,7 @@ export class Reload {
     try {
       await withHeaders([["authorization", authorization]], this.#condition(url), () => this.#reload(url));
     } finally {
-      this.#awaited = undefined;
+      if (this.requestId === undefined) this.#expected = undefined;
     }
   }
 
@@ -84,7 +91,7 @@ export class Reload {
   async #reload(url: string): Promise<void> {
     this.signal.throwIfAborted();
     const sent = new Promise<true>((resolve) => {
-      this.#awaited = { url, onSent: () => resolve(true) };
+      [this.#expected, this.#onSent] = [url, () => resolve(true)];
     });
     chrome.tabs.reload(this.tabId).catch(() => this.abort());
     if (await Promise.race([abortable(sent, this.signal), sleep(PATIENCE_SECONDS, this.signal)])) return;

@@ -213,6 +213,10 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
         return { tab, tokens, expect };
       }
 
+      /** The example shows what `onError` hears as its button's title. */
+      const reported = (reason) =>
+        until(async () => reason.test(await popup.evaluate(() => chrome.action.getTitle({}))));
+
       test("is answered once, by a script that was stopped, and anew when the user reloads", async (t) => {
         await installed.stopBackground(popup);
         const statuses = [];
@@ -287,6 +291,7 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
 
       test("draws three tokens for a page that takes each and reloads itself", async (t) => {
         await (await visit(t, "/origin/page?reloads=true")).expect("none token none token none token none");
+        await reported(/has had its 3 tokens/);
       });
 
       test("gets a fresh token after each redirect, and four at most", async (t) => {
@@ -307,26 +312,52 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
         await (await visit(t, "/origin/page", showing(body))).expect("none token");
       });
 
-      test("is answered behind the site's service worker", async (t) => {
+      /** Visits `path` once a service worker answers with `respond`, and expects the origin's statuses. */
+      async function behindWorker(t, respond, path, expected, change = (response) => response) {
         const pages = {
           "/origin/install": () =>
             html(`<script>navigator.serviceWorker.register("worker.js");
-              navigator.serviceWorker.ready.then(() => { location.href = "page#part"; })</script>`),
+              navigator.serviceWorker.ready.then(() => { location.href = "${path}"; })</script>`),
           "/origin/worker.js": () =>
-            html("onfetch = (event) => event.respondWith(fetch(event.request))", {
+            html(`let kept; onfetch = (event) => event.respondWith(${respond})`, {
               headers: { "content-type": "text/javascript" },
             }),
         };
         const statuses = [];
-        await visit(
-          t,
-          "/origin/install",
-          (response, { url }) =>
-            pages[new URL(url).pathname]?.() ?? (statuses.push(response.status) && response),
-        );
-        await until(() => statuses.length >= 2);
+        const serve = (response, request) => {
+          const page = pages[new URL(request.url).pathname];
+          if (!page) statuses.push(response.status);
+          return page ? page() : change(response, request);
+        };
+        await visit(t, "/origin/install", serve);
+        await until(() => statuses.length >= expected.length);
         await settle();
-        assert.deepEqual(statuses, [401, 200]);
+        assert.deepEqual(statuses, expected);
+      }
+
+      test("is answered behind the site's service worker", async (t) => {
+        for (const respond of ["fetch(event.request)", "fetch(event.request.url)"]) {
+          await behindWorker(t, respond, "page#part", [401, 200]);
+        }
+      });
+
+      test("gets four tokens at most behind one too", async (t) => {
+        const statuses = [401, 302, 401, 302, 401, 302, 401, 302, 401];
+        await behindWorker(t, "fetch(event.request)", "page?redirects=9", statuses);
+        await reported(/at most 4 tokens/);
+      });
+
+      test("is reported if a service worker keeps the token out, or hides the tab", async (t) => {
+        await behindWorker(
+          t,
+          "(kept ??= fetch(event.request)).then((first) => first.clone())",
+          "page",
+          [401],
+        );
+        await reported(/no request that could carry the token/);
+        const body = '<script>history.replaceState(null, "", "other")</script>';
+        await behindWorker(t, "fetch(event.request)", "page", [401], showing(body));
+        await reported(/no tab shows/);
       });
 
       test("is left alone if it is a POST, or the issuer is not listed", async (t) => {
