@@ -116,7 +116,9 @@ export class RepeatableRequest {
     const source = url === original.url && method === original.method ? original : url;
     const request = new (original.constructor as typeof Request)(source, init);
     this.#requests.push(request);
-    return abortable(this.#fetch(Object.assign(request, { toString: () => url }), init), this.signal);
+    Object.assign(request, { toString: () => url });
+    // The same headers in both, as a `fetch` may change the request's and then pass both on.
+    return abortable(this.#fetch(request, { ...init, headers: request.headers }), this.signal);
   }
 
   /** The Fetch Standard's "HTTP-redirect fetch". */

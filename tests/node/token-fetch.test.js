@@ -102,6 +102,19 @@ describe("the repeated request", () => {
     );
   });
 
+  test("has the headers that the caller's fetch sets on it", async (t) => {
+    const { url, seen } = await site(t);
+    const marking = (request, init) => {
+      request.headers.set("x-app", "1");
+      return fetch(request, init);
+    };
+    await (await open(marking)).fetch(url);
+    assert.deepEqual(
+      seen.map(({ headers }) => headers["x-app"]),
+      ["1", "1"],
+    );
+  });
+
   test("can be aborted to its body's end, after a garbage collection too", async (t) => {
     const challenge = (await sandbox.fetch(guarded)).headers.get("www-authenticate");
     const server = createServer(({ headers }, response) =>
