@@ -81,6 +81,14 @@ impl Offer {
         }
     }
 
+    /// Whether its type needs the wasm for batches, which the caller has shown no sign of shipping.
+    pub(super) fn is_last_resort(&self) -> bool {
+        use TokenType::{EarlyRistretto, PublicMetadata, Ristretto};
+        matches!(self.token_type(), Ristretto | EarlyRistretto | PublicMetadata)
+            && self.issuer.batch.is_none()
+            && self.issuer.extensions == Extensions::default()
+    }
+
     /// The order that answers this offer. `None` if [`Self::begin`] does.
     pub fn order(&self) -> Result<Option<Order>> {
         let order = Order::new(&self.challenge.token_challenge, self.token_key()?, self.batch());

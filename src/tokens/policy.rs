@@ -54,17 +54,19 @@ impl Situation {
 }
 
 impl Policy {
-    /// The challenges in `header` that we may answer, in order. If there is none, the error is that
-    /// of the first which came closest.
+    /// The challenges in `header` that we may answer, in order, but with the [last
+    /// resorts](Offer::is_last_resort) last. If there is none, the error is that of the first which
+    /// came closest.
     pub fn offers(&self, header: &str, situation: &Situation) -> Result<Vec<Offer>> {
         let closeness = |error: &Error| match error.kind() {
             ErrorKind::Policy => 2,
             ErrorKind::Unsupported => 0,
             _ => 1,
         };
-        let (mut offers, mut reasons) = (Vec::new(), Vec::new());
+        let (mut offers, mut last_resorts, mut reasons) = (Vec::new(), Vec::new(), Vec::new());
         for challenge in Challenge::parse_all(header)? {
             match challenge.and_then(|challenge| self.offer(challenge, situation)) {
+                Ok(offer) if offer.is_last_resort() => last_resorts.push(offer),
                 Ok(offer) => offers.push(offer),
                 Err(reason) => reasons.push(reason),
             }
@@ -72,6 +74,8 @@ impl Policy {
                 break;
             }
         }
+        offers.append(&mut last_resorts);
+        offers.truncate(MAX_OFFERS);
         if offers.is_empty() {
             let closest = reasons.into_iter().rev().max_by_key(closeness);
             return Err(closest.unwrap_or_else(|| {

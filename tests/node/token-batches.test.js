@@ -152,6 +152,21 @@ test("`createTokenRequest` makes tokens of types 5 and 0xF91A, and finalises onc
   }
 });
 
+test("a type that needs the further file comes last, unless the issuer has batches", async () => {
+  const [further, plain] = [
+    await visit(sandbox, { type: "ristretto" }),
+    await visit(sandbox, { type: "blindRsa" }),
+  ];
+  const header = [...Array(9).fill(await further.challenge()), await plain.challenge()].join();
+  for (const [batch, type] of [
+    [undefined, 2],
+    [{ form: "generic", size: 2 }, 5],
+  ]) {
+    const client = await plain.open({ issuer: { batch } });
+    assert.equal(tokenOf(await client.authorize(header, { origin: plain.url })).readUint16BE(), type);
+  }
+});
+
 test("a batch or an extension that will not do is named", async () => {
   const { open, prefetch } = await batchSite("blindRsa", "amortized");
   await fails(prefetch(1), "unsupported", /"generic"/);
