@@ -4,7 +4,8 @@ import { test } from "node:test";
 import { inEachRuntime } from "../support/runtimes.js";
 import { needsVectors, vectorJson } from "../support/vectors.js";
 
-/** The cases with an inclusion receipt in COSE, by what the skipped receipts or the call fail with. */
+const padded = (hex) => Buffer.from(hex, "hex").toString("base64").replaceAll("+", "-").replaceAll("/", "_");
+
 /** Runs in the runtime: gives the credential's request, and the tags of all its tokens. */
 async function answerWithCredential(vector, limit) {
   const base64url = (hex) =>
@@ -38,6 +39,29 @@ async function answerWithCredential(vector, limit) {
     const token = atob(authorization.split('"')[1].replaceAll("-", "+").replaceAll("_", "/"));
     made.tags.push(kit.hex(Array.from(token.slice(169, 202), (char) => char.charCodeAt(0))));
   }
+  return made;
+}
+
+/** Runs in the runtime: gives the request that a prefetch makes, and the tokens that it stores. */
+async function prefetchOnce({ header, key, random, response, count, batch, extension }) {
+  const [{ issuerName, originInfo }] = await kit.parseChallenges(header);
+  const made = { tokens: [] };
+  const fetch = async (_, { body }) => {
+    made.request = kit.hex(body);
+    return new Response(kit.unhex(response));
+  };
+  const extensions = extension && [{ type: extension.type, data: kit.unhex(extension.data) }];
+  const [directory, requestUrl] = ["https://issuer.invalid/unused", "https://issuer.invalid/"];
+  const issuer = { directory, requestUrl, tokenKeys: [kit.unhex(key)], batch, extensions };
+  const client = await kit.createTokenClient({
+    issuers: { [issuerName]: issuer },
+    fetch,
+    store: kit.memoryStore(),
+  });
+  const origin = `https://${originInfo[0] ?? "any.invalid"}`;
+  // A prefetch first draws 16 bytes to mark its record with.
+  await kit.withRandom("00".repeat(16) + random, () => client.prefetch(header, { origin, count }));
+  while (made.tokens.length < count) made.tokens.push(await client.authorize(header, { origin }));
   return made;
 }
 
@@ -82,6 +106,40 @@ inEachRuntime("outside vectors", (run) => {
       assert.deepEqual(made, [vector.token_request, vector.token]);
     }
   });
+
+  for (const [file, form] of [
+    ["batched-amortized-p384-go", "amortized"],
+    ["batched-amortized-ristretto255-rs", "amortized"],
+    ["f91a-rs", "kagi"],
+    ["type5-single-go"],
+    ["da7a-issuance"],
+  ]) {
+    test(`${file}: the request and the tokens of a prefetch`, needsVectors, async () => {
+      const onTheWire = (hex) => (form === "kagi" ? Buffer.from(padded(hex)).toString("hex") : hex);
+      const cases = vectorJson(`tokens/${file}.json`);
+      assert.ok(cases.length > 0);
+      for (const { salt = "", extensions, ...vector } of cases) {
+        const { nonces = [vector.nonce], blinds = [vector.blind], tokens = [vector.token] } = vector;
+        const made = await run(prefetchOnce, {
+          header: `PrivateToken challenge="${padded(vector.token_challenge)}"`,
+          key: vector.pkS ?? vector.pk_s,
+          random: nonces.map((nonce, index) => nonce + salt + blinds[index]).join(""),
+          response: onTheWire(vector.token_response),
+          count: tokens.length,
+          batch: form && { form, size: tokens.length },
+          extension: extensions && {
+            type: Number(`0x${extensions.slice(4, 8)}`),
+            data: extensions.slice(12),
+          },
+        });
+        const rest = extensions ? `, extensions="${padded(extensions)}"` : "";
+        assert.deepEqual(made, {
+          request: onTheWire(vector.token_request),
+          tokens: tokens.map((token) => `PrivateToken token="${padded(token)}"${rest}`),
+        });
+      }
+    });
+  }
 
   test("ARC: the derived vectors' requests, and their tags", needsVectors, async () => {
     for (const vector of vectorJson("arc/derived/privacypass-framing.json")) {
