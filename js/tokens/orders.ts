@@ -11,7 +11,7 @@ import type { TokenRequest } from "./types.js";
 type Signal = AbortSignal | undefined;
 
 /** How long the work may hold the thread before the page gets a turn. */
-const SLICE_MILLISECONDS = 8;
+const SLICE_MILLISECONDS = 4;
 
 export const loadBatches = loader(instantiate, batchesFile);
 
