@@ -41,8 +41,3 @@ impl Freshness {
         read.ok().filter(|(freshness, _)| !freshness.left(now).is_zero())
     }
 }
-
-/// A record without content. It tells the next page that the browser's own copy is in doubt too.
-pub fn forgotten_record() -> Vec<u8> {
-    Record::seal(&[])
-}

@@ -15,9 +15,3 @@ pub fn record_state(record: Vec<u8>) -> JsValue {
     }
     .into()
 }
-
-#[cfg(feature = "module-tokens")]
-#[wasm_bindgen(js_name = forgottenRecord)]
-pub fn forgotten_record() -> Vec<u8> {
-    crate::cache::forgotten_record()
-}

@@ -10,8 +10,7 @@ use crate::{bindings, run};
 const CLIENT: &str = "veilkit";
 /// Even for size, LLVM copies every `#[inline]` of the libraries into its callers, and reworks loops
 /// and branches in ways that wasm engines do again anyway. Without that, the download is a tenth smaller.
-const FOR_SIZE: [&str; 6] = [
-    "-Cllvm-args=-max-store-memcpy=1",
+const FOR_SIZE: [&str; 5] = [
     "-Cllvm-args=-inline-threshold=25",
     "-Cllvm-args=-inlinehint-threshold=25",
     "-Cllvm-args=-disable-lsr",
@@ -27,12 +26,13 @@ pub struct Module {
 }
 
 /// The slowest to optimise comes first.
-pub const MODULES: [Module; 8] = [
+pub const MODULES: [Module; 9] = [
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
     Module::client("dap", "module-dap"),
     Module::client("tokens", "module-tokens"),
     Module::client("receipts", "module-receipts"),
     // These are loaded only when they are needed.
+    Module::client("batches", "module-batches"),
     Module::client("ciphers", "module-ciphers"),
     Module::client("ecdsa", "module-ecdsa"),
     Module::client("signatures", "module-signatures"),
@@ -54,6 +54,7 @@ impl Module {
         let mut cargo = toolchain.cargo()?;
         cargo.args(["-p", package, "--profile", profile]);
         cargo.args(["--no-default-features", "--features", features, "--"]);
+        cargo.args((*name == "dap").then_some("-Cllvm-args=-max-store-memcpy=1"));
         run(cargo.args(if *package == CLIENT { &FOR_SIZE[..] } else { &[] }))?;
         let module = format!("{TARGET}/{profile}/{}.wasm", package.replace('-', "_"));
         bindings::generate(&toolchain.target_dir().join(module), name, out)

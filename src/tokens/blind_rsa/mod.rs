@@ -2,6 +2,8 @@
 
 mod key;
 mod pss;
+mod sized;
+mod spki;
 
 use crypto_bigint::modular::BoxedMontyForm;
 use crypto_bigint::{BoxedUint, CtEq, CtLt};
@@ -43,7 +45,7 @@ impl PublicKey {
 
         // One inversion shows that both are coprime to n, and gives r⁻¹ = m·(m·r)⁻¹.
         let product = multiply(&encoded_message, &blind);
-        let inverse = product.invert().into_option().map(Zeroizing::new).ok_or_else(|| {
+        let inverse = sized::invert(&product).ok_or_else(|| {
             error!(Malformed, "the token key's modulus has small factors, so it would not blind")
         })?;
         let inverse = multiply(&encoded_message, &inverse);
@@ -54,9 +56,10 @@ impl PublicKey {
 
     /// RSAVP1. Only the public exponent decides a branch.
     fn raise(&self, base: &Secret) -> Secret {
-        (0..self.exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
+        let bits = self.exponent.iter().flat_map(|byte| (0..8).rev().map(move |at| byte >> at & 1));
+        bits.skip_while(|&bit| bit == 0).skip(1).fold(base.clone(), |power, bit| {
             let square = Zeroizing::new(power.square());
-            if self.exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
+            if bit == 1 { multiply(&square, base) } else { square }
         })
     }
 
