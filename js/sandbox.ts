@@ -5,6 +5,7 @@ import { dapSandbox } from "./sandbox/dap.js";
 import { generateIssuerKey } from "./sandbox/issuer-key.js";
 import { ledgerSandbox } from "./sandbox/ledger.js";
 import { serverName } from "./sandbox/network.js";
+import { obliviousSandbox } from "./sandbox/oblivious.js";
 import { Site } from "./sandbox/site.js";
 import { tokenSandbox } from "./sandbox/tokens.js";
 import type { Sandbox } from "./sandbox/types.js";
@@ -14,6 +15,7 @@ import sandboxFile from "./wasm/sandbox.wasm";
 export { type ErrorCode, VeilkitError } from "./error.js";
 export type * from "./sandbox/dap-types.js";
 export type * from "./sandbox/ledger-types.js";
+export type * from "./sandbox/oblivious-types.js";
 export type * from "./sandbox/tokens-types.js";
 export type * from "./sandbox/types.js";
 
@@ -49,5 +51,6 @@ export async function createSandbox(options: { url?: string | URL } = {}): Promi
     ...dapSandbox(site),
     ...tokenSandbox(site),
     ...ledgerSandbox(site),
+    ...obliviousSandbox(site),
   };
 }

@@ -8,7 +8,7 @@ export function leaderFront({ like, hidesErrors, writeDelaySeconds, proxy }: Lea
   return async (request, body, serve) => {
     if (request.method === "OPTIONS") return isJanus07 ? narrowPreflight() : serve();
     const isUpload = request.method !== "GET";
-    const response = (proxy && proxyRefusal(proxy, request, body)) ?? serve();
+    const response = (proxy && proxyRefusal(proxy, request, body)) ?? (await serve());
     if (response.ok) {
       if (isUpload && writeDelaySeconds) await sleep(writeDelaySeconds, request.signal);
     } else if (hidesErrors && !request.headers.has("origin")) {

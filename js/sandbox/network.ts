@@ -1,3 +1,4 @@
+import type { OwnedBytes } from "../bytes.js";
 import { call } from "../error.js";
 import type * as wasm from "../wasm/sandbox.js";
 import type { Exchange, Fault, Party } from "./types.js";
@@ -12,15 +13,21 @@ const PARTIES = new Map<string | undefined, Party>([
   ["issuer", "issuer"],
   [".well-known", "issuer"],
   ["ledger", "ledger"],
+  ["relay", "relay"],
+  ["gateway", "gateway"],
 ]);
 
 /** Stands before a party. It may answer in its place, or change what `serve` answers. */
-export type Front = (request: Request, body: Uint8Array, serve: () => Response) => Promise<Response>;
+export type Front = (request: Request, body: Uint8Array, serve: () => Promise<Response>) => Promise<Response>;
+
+/** A party that asks others before it answers, which the servers in the wasm cannot wait for. */
+export type Service = (request: Request, body: OwnedBytes) => Promise<Response>;
 
 /** What lies between the clients and the servers: it carries, records and loses requests. */
 export class Network {
   readonly seen: Exchange[] = [];
   readonly fronts = new Map<Party, Front>();
+  readonly services = new Map<Party, Service>();
   readonly #faults: { party: Party; fault: Fault }[] = [];
   readonly #servers: wasm.Servers;
 
@@ -43,16 +50,17 @@ export class Network {
     const fault = index < 0 ? undefined : this.#faults.splice(index, 1)[0]?.fault;
 
     if (fault === "lostRequest") throw new TypeError("the sandbox lost the request");
-    const serve = (): Response => {
-      const response = typeof fault === "object" ? refusal(fault) : this.#serve(request, body);
-      if (party) {
-        const headers = Object.fromEntries(request.headers);
-        this.seen.push({ party, method, url, headers, body, status: response.status });
-      }
+    const service = (party && this.services.get(party)) ?? (() => this.#serve(request, body));
+    const serve = async (): Promise<Response> => {
+      const exchange = party && { party, method, url, headers: Object.fromEntries(request.headers), body, status: 0 };
+      // Noted first, so that it stands before the requests that it causes.
+      if (exchange) this.seen.push(exchange);
+      const response = typeof fault === "object" ? refusal(fault) : await service(request, body);
+      if (exchange) exchange.status = response.status;
       return response;
     };
     const front = server && this.fronts.get(server);
-    const response = front ? await front(request, body, serve) : serve();
+    const response = await (front ? front(request, body, serve) : serve());
     if (fault === "lostAnswer") throw new TypeError("the sandbox lost the answer");
     return response;
   }

@@ -4,6 +4,7 @@
 //! and its issuer on `rsa` and `voprf-ng`, so each use checks the client against code that we did not write.
 
 mod dap;
+mod gateway;
 mod http;
 mod ledger;
 mod tokens;

@@ -3,6 +3,7 @@
 use rsa::PrivateKey;
 use rsa::pkcs8::EncodePrivateKey;
 use serde::de::DeserializeOwned;
+use veilkit::wasm::exchange::Incoming;
 use veilkit::wasm::input::Input;
 use veilkit::wasm::output::{array, bytes, object};
 use veilkit::wasm::{now, rng};
@@ -10,7 +11,7 @@ use veilkit::{Result, error, text};
 use wasm_bindgen::prelude::*;
 
 use crate::http::Request;
-use crate::{internal, ledger};
+use crate::{gateway, internal, ledger};
 
 #[wasm_bindgen]
 pub struct Servers(crate::Servers);
@@ -122,6 +123,51 @@ impl Ledger {
 
     pub fn certificate(&self) -> Result<String> {
         self.0.certificate()
+    }
+}
+
+#[wasm_bindgen]
+pub struct Gateway(gateway::Gateway);
+
+#[wasm_bindgen]
+impl Gateway {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Result<Self> {
+        Ok(Self(gateway::Gateway::new(1, &mut rng()?)))
+    }
+
+    pub fn keys(&self) -> Result<Vec<u8>> {
+        self.0.keys()
+    }
+
+    pub fn rotate(&mut self) -> Result<()> {
+        self.0 = self.0.successor(&mut rng()?);
+        Ok(())
+    }
+
+    pub fn open(&self, request: &[u8]) -> Result<Opened> {
+        self.0.open(request).map(Opened)
+    }
+}
+
+#[wasm_bindgen]
+pub struct Opened(gateway::Opened);
+
+#[wasm_bindgen]
+impl Opened {
+    #[wasm_bindgen(unchecked_return_type = "Required<Outgoing>")]
+    pub fn request(&self) -> Result<JsValue> {
+        let gateway::InnerRequest { method, url, headers, body } = self.0.request()?;
+        Ok(object(&[
+            ("method", method.into()),
+            ("url", url.into()),
+            ("headers", array(headers.iter().map(|(name, value)| array([name, value])))),
+            ("body", bytes(&body)),
+        ]))
+    }
+
+    pub fn seal(&self, response: &Incoming) -> Result<Vec<u8>> {
+        self.0.seal(&response.read()?, &mut rng()?)
     }
 }
 
