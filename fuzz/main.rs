@@ -14,6 +14,7 @@ static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("TARGE
     Ok("issuance") => targets::issuance,
     Ok("json") => targets::json,
     Ok("keys") => targets::keys,
+    Ok("ohttp") => targets::ohttp,
     Ok("receipts") => targets::receipts,
     Ok("taskprov") => targets::taskprov,
     _ => panic!("TARGET must name a folder of fuzz/seeds"),

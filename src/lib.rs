@@ -26,8 +26,10 @@ pub mod arc;
 pub mod curve;
 #[cfg(feature = "dap")]
 pub mod dap;
-#[cfg(any(feature = "ciphers", feature = "dap", feature = "tokens"))]
+#[cfg(any(feature = "ciphers", feature = "dap", feature = "ohttp", feature = "tokens"))]
 pub mod hpke;
+#[cfg(feature = "ohttp")]
+pub mod ohttp;
 #[cfg(feature = "receipts")]
 pub mod receipts;
 #[cfg(any(feature = "ecdsa", feature = "receipts"))]

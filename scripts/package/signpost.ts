@@ -5,6 +5,7 @@ const PURPOSES: Record<string, string> = {
   dap: "createTask: send measurements that no single server can read",
   tokens: "createTokenClient: answer Privacy Pass challenges",
   receipts: "verifyStatement: verify a ledger's receipts",
+  ohttp: "createObliviousFetch: hide the user's address behind a relay",
   extension: "keepFlushing, answerNavigations: the same in a browser extension",
   node: "fileStore: keep reports and tokens on disk",
   sandbox: "createSandbox: every server, for trials and tests",

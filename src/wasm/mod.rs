@@ -10,17 +10,20 @@ mod parts;
 #[cfg(any(
     feature = "module-batches",
     feature = "module-dap",
+    feature = "module-ohttp",
     feature = "module-receipts",
     feature = "module-tokens"
 ))]
 mod platform;
-#[cfg(any(feature = "module-dap", feature = "module-tokens"))]
+#[cfg(any(feature = "module-dap", feature = "module-ohttp", feature = "module-tokens"))]
 mod record;
 #[cfg(all(feature = "module", target_arch = "wasm32"))]
 mod runtime;
 
 #[cfg(feature = "module-dap")]
 mod dap;
+#[cfg(feature = "module-ohttp")]
+mod ohttp;
 #[cfg(feature = "module-receipts")]
 mod receipts;
 #[cfg(feature = "module-tokens")]

@@ -34,6 +34,7 @@ test("the main calls have an example", () => {
     dap: "createTask",
     tokens: "createTokenClient",
     receipts: "verifyStatement",
+    ohttp: "createObliviousFetch",
     extension: "keepFlushing",
     node: "fileStore",
     sandbox: "createSandbox",

@@ -16,6 +16,7 @@ use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
 use veilkit::dap::vdaf_config::VdafConfig;
 use veilkit::dap::{Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
 use veilkit::http::Response;
+use veilkit::ohttp::{GatewayKey, StoredKeys, bhttp};
 use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Statement, Subject};
 use veilkit::record::Record;
 use veilkit::signature::{Check, Key, Verifier};
@@ -53,6 +54,25 @@ pub fn headers(data: &[u8]) {
         let _ = (Freshness::of(&response, NOW).to_record(&[]), response.retry_after(NOW));
     }
     let _ = (HttpUrl::parse(&text).map(|url| url.path().len()), template::expand(&text, "issuer"));
+}
+
+/// A gateway's keys, fetched or stored, and its decrypted answer, which `new Response` must take.
+pub fn ohttp(data: &[u8]) {
+    let fetched = Response { status: 200, body: data.into(), ..Response::default() };
+    let record = StoredKeys::from_response(fetched, NOW).map(|keys| keys.to_record());
+    let stored = StoredKeys::from_record(&record.unwrap_or_default(), NOW);
+    assert_eq!(stored.is_some(), GatewayKey::choose(data).is_ok());
+    if let Some(mut keys) = StoredKeys::from_record(&Record::seal(&[data]), NOW) {
+        keys.plan_refresh(&Vec::from(keys.list()), NOW, u32::MAX);
+        assert!(!keys.is_due(NOW));
+    }
+    if let Ok(Response { status, headers, body }) = bhttp::decode_response(data) {
+        assert!((200..600).contains(&status) && body.len() < data.len());
+        for (name, value) in headers {
+            assert!(!name.is_empty() && name.bytes().all(|b| b.is_ascii_graphic() && b != b':'));
+            assert!(!value.contains(['\0', '\r', '\n']));
+        }
+    }
 }
 
 /// An issuer's directory, fetched or stored.

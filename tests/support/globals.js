@@ -1,5 +1,6 @@
 // What a test's function finds in every runtime. A page loads this as it is: no bundler, no import map.
 import * as dap from "../../pkg/dap.js";
+import { createObliviousFetch } from "../../pkg/ohttp.js";
 import * as receipts from "../../pkg/receipts.js";
 import * as sandbox from "../../pkg/sandbox.js";
 import * as tokens from "../../pkg/tokens.js";
@@ -31,4 +32,4 @@ async function withRandom(vector, action) {
   }
 }
 
-globalThis.kit = { ...dap, ...tokens, ...receipts, ...sandbox, hex, unhex, failure, withRandom };
+globalThis.kit = { ...dap, ...tokens, ...receipts, ...sandbox, createObliviousFetch, hex, unhex, failure, withRandom };

@@ -26,11 +26,12 @@ pub struct Module {
 }
 
 /// The slowest to optimise comes first.
-pub const MODULES: [Module; 9] = [
+pub const MODULES: [Module; 10] = [
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
     Module::client("dap", "module-dap"),
     Module::client("tokens", "module-tokens"),
     Module::client("receipts", "module-receipts"),
+    Module::client("ohttp", "module-ohttp"),
     // These are loaded only when they are needed.
     Module::client("batches", "module-batches"),
     Module::client("ciphers", "module-ciphers"),

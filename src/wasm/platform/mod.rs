@@ -2,7 +2,7 @@
 //! answers. Unlike a promise that the wasm holds, this shows a trap to the caller, and freeing it
 //! wipes its secrets at once.
 
-#[cfg(any(feature = "dap", feature = "tokens"))]
+#[cfg(any(feature = "dap", feature = "ohttp", feature = "tokens"))]
 mod ciphers;
 #[cfg(feature = "receipts")]
 mod signatures;
