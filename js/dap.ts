@@ -12,6 +12,7 @@ import type {
   TaskSetup,
 } from "./dap/types.js";
 import type { Draft, MeasurementOf, Vdaf } from "./dap/vdafs.js";
+import { loadXWing } from "./dap/x-wing.js";
 import { call } from "./error.js";
 import { loadCiphers } from "./host/ciphers.js";
 import { loader, withParts } from "./host/loader.js";
@@ -32,7 +33,11 @@ export type { Store } from "./store/types.js";
 const load = loader(instantiate, dapFile);
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
-export const init: Init<"ciphers" | "vdafs"> = withParts(load, { ciphers: loadCiphers, vdafs: loadVdafs });
+export const init: Init<"ciphers" | "vdafs" | "xwing"> = withParts(load, {
+  ciphers: loadCiphers,
+  vdafs: loadVdafs,
+  xwing: loadXWing,
+});
 
 /**
  * Opens a task: one question whose answers two servers add up without seeing any. Whoever set the

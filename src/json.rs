@@ -30,12 +30,8 @@ enum Value {
 impl Document {
     /// Reads a file in UTF-8 or UTF-16.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        Self::parse_text(&text::from_file(bytes).ok_or_else(invalid)?)
-    }
-
-    /// Reads text that is decoded already.
-    pub fn parse_text(text: &str) -> Result<Self> {
-        let mut parser = Parser(text);
+        let text = text::from_file(bytes).ok_or_else(invalid)?;
+        let mut parser = Parser(&text);
         let value = parser.value(MAX_DEPTH)?;
         parser.0.trim_start_matches(SPACE).is_empty().then_some(Self(value)).ok_or_else(invalid)
     }

@@ -8,7 +8,7 @@ import { Shared } from "../host/shared.js";
 import * as wasm from "../wasm/dap.js";
 import { persist } from "./attempts.js";
 
-/** Two encoded HpkeConfigs. */
+/** Each an encoded HpkeConfig, or a list of them. */
 type Pair = [leader: Uint8Array, helper: Uint8Array];
 
 /** How long a report waits for a new key while it has one that may do. */
@@ -76,7 +76,7 @@ export class Keys {
 
   async #load(role: wasm.Role, record: DispensableRecord, signal: AbortSignal): Promise<Uint8Array> {
     const old = await record.read(signal);
-    const stored = wasm.storedKey(old);
+    const stored = this.#task.storedKey(old);
     if (stored && !stored.isInDoubt) return stored.config;
 
     const fetch = async (signal: AbortSignal): Promise<ReturnType<wasm.Task["readKey"]>> => {

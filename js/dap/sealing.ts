@@ -1,4 +1,4 @@
-import { call } from "../error.js";
+import { call, hasCode } from "../error.js";
 import { answerCipher, type CipherQuestion } from "../host/ciphers.js";
 import { drive, wipeLists } from "../host/coroutine.js";
 import { loader } from "../host/loader.js";
@@ -6,6 +6,7 @@ import type { Coroutine } from "../wasm/dap.js";
 import instantiate, * as vdafs from "../wasm/vdafs.js";
 import vdafsFile from "../wasm/vdafs.wasm";
 import type { Report } from "./types.js";
+import { encapsulate, X_WING } from "./x-wing.js";
 
 /** Mirrors src/wasm/dap/sealing.rs. */
 interface Sharding extends Record<"values" | "bits" | "nonce" | "context", Uint8Array> {
@@ -16,10 +17,27 @@ interface Sharding extends Record<"values" | "bits" | "nonce" | "context", Uint8
 
 export const loadVdafs = loader(instantiate, vdafsFile);
 
-export function sealReport(start: () => Coroutine): Promise<Report> {
-  const answer = (question: Sharding | CipherQuestion): Promise<unknown> =>
-    question.asks === "shard" ? shard(question) : answerCipher(question);
-  return drive(start, answer, wipeLists);
+/** Where X-Wing cannot be loaded, it starts again without, and so takes the aggregator's next key. */
+export function sealReport(start: (hasXWing: boolean) => Coroutine): Promise<Report> {
+  let needsXWing = false;
+  const seal = (begin: () => Coroutine): Promise<Report> => drive(begin, answer, wipeLists);
+  const answer = (question: Sharding | CipherQuestion): Promise<unknown> => {
+    if (question.asks === "shard") return shard(question);
+    if (question.asks !== "agree" || question.kem !== X_WING) return answerCipher(question);
+    needsXWing = true;
+    return encapsulate(question.recipient);
+  };
+  return seal(() => start(true)).catch((error: unknown) => {
+    if (!(needsXWing && hasCode(error, "internal"))) throw error;
+    return seal(() => {
+      try {
+        return start(false);
+      } catch {
+        // There is no other key, so the file is what is missing.
+        throw error;
+      }
+    });
+  });
 }
 
 async function shard({ draft, vdaf, values, bits, nonce, context }: Sharding): Promise<Uint8Array[]> {

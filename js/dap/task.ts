@@ -14,9 +14,12 @@ type Seal = () => Promise<Report>;
 
 export function openTask(task: wasm.Task, options: TaskOptions): Task {
   const transport = new Transport(options);
+  const { uploadFetch } = options;
+  const uploads =
+    uploadFetch === undefined ? transport : new Transport({ ...options, fetch: uploadFetch }, "uploadFetch");
   const records = new Records(options.store, transport.timeoutSeconds);
   const keys = new Keys(task, transport, records);
-  const leader = new Leader(task, transport, records, keys, toHeaders(options.headers, "headers"));
+  const leader = new Leader(task, uploads, records, keys, toHeaders(options.headers, "headers"));
   const queue = new Queue(task, leader, records);
   const readReport = (report: unknown): Report => call(() => task.readReport(report));
 
@@ -32,10 +35,12 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
       const [leaderKey, helperKey] = await keys.get(signal);
       // After an abort, the measurement is gone.
       signal?.throwIfAborted();
-      const sealing = sealReport(() => task.seal(unsealed, leaderKey, helperKey)).catch(async (error) => {
-        if (hasCode(error, "malformed", "policy")) await keys.discard();
-        throw error;
-      });
+      const sealing = sealReport((hasXWing) => task.seal(unsealed, leaderKey, helperKey, hasXWing)).catch(
+        async (error) => {
+          if (hasCode(error, "malformed", "policy")) await keys.discard();
+          throw error;
+        },
+      );
       return abortable(sealing, signal);
     };
     return use(seal, signal).finally(() => unsealed.free());

@@ -59,9 +59,17 @@ export interface TaskOptions extends Host {
   hpkeConfigs?: { leader: Bytes | string; helper: Bytes | string };
   /**
    * Whether a request for keys names the task, which tells the Helper too that you take part.
-   * Default: it does for `createTask`, and for `joinTask` only if the aggregator asks. Never in dap-18.
+   * Default: it does for `createTask`, and for `joinTask` only if the aggregator asks. With
+   * `uploadFetch` it does not, and in dap-18 it never does.
    */
   nameTaskInKeyRequests?: boolean;
+  /**
+   * For uploads alone, such as the `fetch` of `veilkit/ohttp`. Keys still come by `fetch`, and never
+   * right after an upload that failed.
+   */
+  uploadFetch?: typeof fetch;
+  /** The kinds of key to accept. The aggregator's order decides among them. Default: all. */
+  kems?: readonly ("x-wing" | "x25519" | "p-256")[];
   /** Extra headers for uploads. */
   headers?: HeadersInit;
   /** Further attempts after a network failure, 429 or 5xx. Default 3. */

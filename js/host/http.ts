@@ -37,9 +37,9 @@ export class Transport {
   readonly fetch: typeof fetch;
   readonly timeoutSeconds: number;
 
-  constructor({ fetch = globalThis.fetch, timeoutSeconds = 30 }: Host) {
+  constructor({ fetch = globalThis.fetch, timeoutSeconds = 30 }: Host, optionName = "fetch") {
     if (typeof fetch !== "function") {
-      throw new VeilkitError("invalidArgument", "fetch must be a function");
+      throw new VeilkitError("invalidArgument", `${optionName} must be a function`);
     }
     if (
       typeof timeoutSeconds !== "number" ||

@@ -5,9 +5,9 @@ use core::time::Duration;
 use rand_core::Rng;
 
 use super::backoff::Backoff;
-use super::problem::{MISSING_TASK_ID, Problem, UNRECOGNIZED_TASK};
+use super::problem::{Answer, MISSING_TASK_ID, Problem, UNRECOGNIZED_TASK};
 use super::taskprov;
-use crate::http::{Request, Response};
+use crate::http::Request;
 use crate::prelude::*;
 
 /// A request and its history. Its body stays the same in every attempt.
@@ -38,16 +38,17 @@ impl Attempts {
     }
 
     /// How long to wait before sending again, or `None` if this attempt was the last.
-    /// `response` is `None` after a network failure, and `now` counts from the Unix epoch.
+    /// `answer` is `None` after a network failure, and `now` counts from the Unix epoch.
     pub fn next_delay(
         &mut self,
-        response: Option<&Response>,
+        answer: Option<&Answer>,
         now: Duration,
         rng: &mut impl Rng,
     ) -> Option<Duration> {
-        if response.is_some_and(|response| self.amend(response)) {
+        if answer.is_some_and(|answer| self.amend(answer)) {
             return Some(Duration::ZERO);
         }
+        let response = answer.map(|answer| &answer.response);
         match response.map(|response| response.status) {
             Some(429) => {}
             None | Some(500 | 502..=599) => self.in_doubt = true,
@@ -62,13 +63,13 @@ impl Attempts {
         self.in_doubt
     }
 
-    fn amend(&mut self, response: &Response) -> bool {
+    fn amend(&mut self, answer: &Answer) -> bool {
         let asked_for = |amendment: &mut Amendment| {
             let problem = match amendment {
                 Amendment::NameTask(_) => MISSING_TASK_ID,
                 Amendment::Advertise(_) => UNRECOGNIZED_TASK,
             };
-            !response.is_success() && Problem::read(response).is(problem)
+            !answer.response.is_success() && Problem::read(answer).is(problem)
         };
         match self.amendment.take_if(asked_for) {
             Some(Amendment::NameTask(url)) => self.request.url = url,
@@ -87,19 +88,20 @@ mod tests {
     use rand_core::SeedableRng;
 
     use super::*;
+    use crate::http::Response;
 
     const NOW: Duration = Duration::from_secs(784_111_777); // Sun, 06 Nov 1994 08:49:37 GMT
 
-    fn answer(status: u16, retry_after: &str) -> Response {
+    fn answer(status: u16, retry_after: &str) -> Answer {
         let headers = vec![("retry-after".into(), retry_after.into())];
-        Response { status, headers, body: Vec::new() }
+        Response { status, headers, body: Vec::new() }.into()
     }
 
     fn attempts(retries: u32) -> Attempts {
         Attempts::new(Request::get("https://leader.example/".into(), "*/*"), None, retries)
     }
 
-    fn first_delay(response: &Response) -> Option<Duration> {
+    fn first_delay(response: &Answer) -> Option<Duration> {
         attempts(1).next_delay(Some(response), NOW, &mut ChaCha8Rng::seed_from_u64(1))
     }
 

@@ -33,8 +33,6 @@ pub struct Draft {
 #[derive(Debug)]
 pub(super) struct KeyRules {
     pub media_type: &'static str,
-    /// The body is a list, and not one config.
-    pub is_list: bool,
     /// The request may name the task.
     pub takes_task_id: bool,
 }
@@ -60,11 +58,7 @@ const DAP_01: Draft = Draft {
     ],
     layout: Layout::Dap01,
     binds_task: false,
-    keys: KeyRules {
-        media_type: "application/dap-hpke-config",
-        is_list: false,
-        takes_task_id: true,
-    },
+    keys: KeyRules { media_type: "application/dap-hpke-config", takes_task_id: true },
     upload: UploadRules {
         method: "POST",
         path: "upload",
@@ -85,7 +79,7 @@ const DAP_07: Draft = Draft {
         VdafType(Kind::Poplar1, &[StringBits]),
     ],
     layout: Layout::Dap07,
-    keys: KeyRules { media_type: "application/dap-hpke-config-list", is_list: true, ..DAP_01.keys },
+    keys: KeyRules { media_type: "application/dap-hpke-config-list", ..DAP_01.keys },
     upload: UploadRules { method: "PUT", path: "tasks/{task-id}/reports", ..DAP_01.upload },
     taskprov: Some(taskprov::WANG_05),
     ..DAP_01

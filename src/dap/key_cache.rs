@@ -1,6 +1,7 @@
 //! An aggregator's key in the store, and what the Leader's answers change about it.
 //!
-//! A record is a [`Freshness`] and an `HpkeConfig`, with one more byte once the key is in doubt.
+//! A record is a [`Freshness`] and an `HpkeConfig` or a list of them, with one more byte once they
+//! are in doubt.
 
 use core::time::Duration;
 
@@ -14,11 +15,10 @@ const IN_DOUBT: u8 = 1;
 
 /// A key that has not expired.
 pub struct StoredKey<'a> {
-    /// The encoded `HpkeConfig`.
+    /// As the aggregator served them.
     pub config: &'a [u8],
     /// If so, it is fetched anew where that is possible, and used where it is not.
     pub is_in_doubt: bool,
-    id: u8,
     freshness: Freshness,
 }
 
@@ -34,9 +34,13 @@ impl<'a> StoredKey<'a> {
     pub fn read(record: &'a [u8], now: Duration) -> Option<Self> {
         let (freshness, content) = Freshness::from_record(record, now)?;
         let key = |config: &'a [u8], is_in_doubt| {
-            Some(Self { config, is_in_doubt, id: HpkeConfig::decode(config).ok()?.id, freshness })
+            HpkeConfig::decode_any(config).ok().map(|_| Self { config, is_in_doubt, freshness })
         };
         key(content, false).or_else(|| key(content.strip_suffix(&[IN_DOUBT])?, true))
+    }
+
+    fn has_id(&self, id: u8) -> bool {
+        HpkeConfig::decode_any(self.config).is_ok_and(|all| all.iter().any(|one| one.id == id))
     }
 
     fn doubted(&self) -> Option<Vec<u8>> {
@@ -47,7 +51,7 @@ impl<'a> StoredKey<'a> {
 /// What an upload tells of the Leader's stored key. That may be newer than the reports' key, so
 /// many refusals for one old key cause one new request.
 pub fn news(outcomes: &[Outcome], leader: Option<&StoredKey<'_>>) -> Option<KeyNews> {
-    let is_about_it = |outcome: &&Outcome| leader.is_none_or(|key| key.id == outcome.config_id);
+    let is_about_it = |outcome: &&Outcome| leader.is_none_or(|key| key.has_id(outcome.config_id));
     outcomes.iter().filter(is_about_it).filter_map(|outcome| outcome.key_news).max()
 }
 

@@ -2,67 +2,46 @@
 
 use core::time::Duration;
 
-use super::Task;
+use super::Answer;
 use super::messages::{Aggregator, HpkeConfig};
 use super::problem::Problem;
-use crate::hpke::PublicKey;
-use crate::http::Response;
-use crate::prelude::*;
+use crate::hpke::{Curve, PublicKey};
 use crate::{ErrorKind, Result, ensure, error};
 
 /// A key that shares can be sealed to.
-#[derive(Clone)]
 pub struct AggregatorKey {
     pub(super) config_id: u8,
     pub(super) key: PublicKey,
-    /// The encoded `HpkeConfig`, which is what the store keeps.
-    pub config: Vec<u8>,
 }
 
 impl AggregatorKey {
-    /// Reads a key that was pinned or stored: one `HpkeConfig`, or a list as an aggregator serves it.
-    pub fn decode(bytes: &[u8]) -> Result<Self> {
-        let configs = match HpkeConfig::decode(bytes) {
-            Ok(config) => vec![config],
-            Err(error) => HpkeConfig::decode_list(bytes).or(Err(error))?,
-        };
-        Self::first_supported(&configs)
-    }
-
+    /// From one `HpkeConfig`, or a list as an aggregator serves it, the first with one of `kems`.
     /// Lists are best first, and may lead with suites that we lack.
-    fn first_supported(configs: &[HpkeConfig<'_>]) -> Result<Self> {
+    pub fn choose(configs: &[u8], kems: &[Curve]) -> Result<Self> {
         let mut reason = error!(Malformed, "the HpkeConfigList is empty");
-        for config in configs {
-            match PublicKey::new(config.suite, config.public_key) {
-                Err(error) if error.kind() == ErrorKind::Unsupported => reason = error,
-                key => {
-                    return Ok(Self { config_id: config.id, key: key?, config: config.encode()? });
+        for config in HpkeConfig::decode_any(configs)? {
+            match PublicKey::with_any_kem(config.suite, config.public_key) {
+                Ok(key) if kems.contains(&key.kem()) => {
+                    return Ok(Self { config_id: config.id, key });
                 }
+                Ok(_) => reason = error!(Policy, "no key has a KEM that kems allows"),
+                Err(error) if error.kind() == ErrorKind::Unsupported => reason = error,
+                Err(error) => return Err(error),
             }
         }
         Err(reason)
     }
 }
 
-impl Task {
-    /// Reads the answer to [`Self::key_request`].
-    pub fn read_key(
-        &self,
-        aggregator: Aggregator,
-        response: &Response,
-        now: Duration,
-    ) -> Result<AggregatorKey> {
-        if !response.is_success() {
-            let error = Problem::read(response).error(aggregator, "the request for its keys");
-            return Err(error.with_retry_after(response.retry_after(now)));
+impl Answer {
+    /// Fails unless this answer to a request for keys has a key to [choose](AggregatorKey::choose).
+    pub fn require_key(&self, aggregator: Aggregator, kems: &[Curve], now: Duration) -> Result<()> {
+        if !self.response.is_success() {
+            let error = Problem::read(self).error(aggregator, "the request for its keys");
+            return Err(error.with_retry_after(self.response.retry_after(now)));
         }
-        let configs = if self.parameters.draft.keys.is_list {
-            HpkeConfig::decode_list(&response.body)
-        } else {
-            HpkeConfig::decode(&response.body).map(|config| vec![config])
-        };
-        configs
-            .and_then(|configs| AggregatorKey::first_supported(&configs))
+        AggregatorKey::choose(&self.response.body, kems)
+            .map(drop)
             .map_err(|error| error.within(&format_args!("{aggregator}'s keys")))
     }
 }

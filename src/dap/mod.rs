@@ -21,5 +21,6 @@ pub mod vdaf_config;
 pub use attempts::Attempts;
 pub use draft::Draft;
 pub use parameters::{Endpoint, Lifetime, TaskParameters, TimePrecision};
+pub use problem::Answer;
 pub use sealing::{Unsealed, Unsharded};
 pub use task::Task;

@@ -3,7 +3,6 @@
 use super::messages::Aggregator;
 use crate::error::Quoted;
 use crate::http::Response;
-use crate::json::Document;
 use crate::prelude::*;
 use crate::{Error, error};
 
@@ -17,6 +16,24 @@ pub(super) const REPORT_TOO_EARLY: &str = "reportTooEarly";
 pub(super) const UNAUTHORIZED_REQUEST: &str = "unauthorizedRequest";
 pub(super) const UNRECOGNIZED_TASK: &str = "unrecognizedTask";
 
+/// An aggregator's answer, and what its body says as a problem document (RFC 9457). The host reads
+/// that, since it has a JSON parser already, and ours would be 2 KB to download.
+#[derive(Debug)]
+pub struct Answer {
+    /// As it came.
+    pub response: Response,
+    /// The member `type`, if that is a string.
+    pub problem_type: Option<String>,
+    /// The member `detail`, or else `title`.
+    pub detail: Option<String>,
+}
+
+impl From<Response> for Answer {
+    fn from(response: Response) -> Self {
+        Self { response, problem_type: None, detail: None }
+    }
+}
+
 /// What an aggregator said against a request, or against one report in it.
 pub(super) struct Problem {
     pub status: u16,
@@ -26,16 +43,10 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    /// Reads an answer that is not a success. The document, or any member of it, may be missing.
-    pub(super) fn read(response: &Response) -> Self {
-        let document =
-            str::from_utf8(&response.body).ok().and_then(|text| Document::parse_text(text).ok());
-        let member = |name| document.as_ref()?.root().get(name).string();
-        Self {
-            status: response.status,
-            name: member("type").and_then(|uri| uri.strip_prefix(NAMESPACE)).map(String::from),
-            detail: member("detail").or(member("title")).map(String::from),
-        }
+    /// Reads an answer that is not a success.
+    pub(super) fn read(Answer { response, problem_type, detail }: &Answer) -> Self {
+        let name = problem_type.as_ref().and_then(|uri| uri.strip_prefix(NAMESPACE));
+        Self { status: response.status, name: name.map(String::from), detail: detail.clone() }
     }
 
     /// Names a `ReportError` of DAP-18 as the problem types are named.

@@ -42,9 +42,9 @@ pub trait Ciphers {
 
 /// What [`Ciphers::agree`] gives.
 pub struct Agreement {
-    /// The fresh public key.
+    /// The fresh public key, or X-Wing's ciphertext.
     pub enc: Vec<u8>,
-    /// The x-coordinate of the shared point.
+    /// The x-coordinate of the shared point, or X-Wing's shared secret.
     pub secret: Secret,
 }
 
@@ -82,11 +82,25 @@ pub struct Sealed {
 }
 
 impl PublicKey {
-    /// Reads a key. Fails with `Unsupported` for a suite that we lack.
+    /// Reads a key of a `DHKEM`. Fails with `Unsupported` for a suite that we lack.
     pub fn new(suite: Suite, bytes: &[u8]) -> Result<Self> {
-        let (curve, cipher) = suite.primitives()?;
+        Self::with_kem(Curve::numbered(suite.kem), suite, bytes)
+    }
+
+    /// As [`Self::new`], for a host whose [`Ciphers`] have X-Wing too.
+    pub fn with_any_kem(suite: Suite, bytes: &[u8]) -> Result<Self> {
+        Self::with_kem(Curve::ALL.into_iter().find(|&kem| kem as u16 == suite.kem), suite, bytes)
+    }
+
+    fn with_kem(kem: Option<Curve>, suite: Suite, bytes: &[u8]) -> Result<Self> {
+        let (curve, cipher) = suite.primitives(kem)?;
         ensure!(curve.could_have(bytes), Malformed, "the HPKE key is not a point of its curve");
         Ok(Self { suite, curve, cipher, bytes: bytes.into() })
+    }
+
+    /// Which KEM it is for.
+    pub fn kem(&self) -> Curve {
+        self.curve
     }
 
     /// The KEM's encoding of the key.
@@ -106,11 +120,15 @@ impl PublicKey {
     }
 
     fn schedule(&self, Agreement { enc, secret }: Agreement, info: &[u8]) -> Sender {
-        // `ExtractAndExpand` of section 4.1.
-        let kem = Labelled([&b"KEM"[..], &self.suite.kem.to_be_bytes()].concat());
-        let (prk, context) =
-            (kem.extract(&[], "eae_prk", &secret), [&enc[..], &self.bytes].concat());
-        let shared_secret = kem.expand(&prk, "shared_secret", &context, HASH_SIZE);
+        let shared_secret = if self.curve == Curve::XWing {
+            secret
+        } else {
+            // `ExtractAndExpand` of section 4.1.
+            let kem = Labelled([&b"KEM"[..], &self.suite.kem.to_be_bytes()].concat());
+            let (prk, context) =
+                (kem.extract(&[], "eae_prk", &secret), [&enc[..], &self.bytes].concat());
+            kem.expand(&prk, "shared_secret", &context, HASH_SIZE)
+        };
 
         let hpke = Labelled([&b"HPKE"[..], &self.suite.to_bytes()].concat());
         let (psk_id, info) =

@@ -27,6 +27,8 @@ pub fn agree(curve: Curve, recipient: &[u8], rng: &mut impl CryptoRng) -> Option
             let enc = x25519_dalek::PublicKey::from(&own);
             (enc.as_bytes().to_vec(), own.diffie_hellman(&recipient).as_bytes().to_vec())
         }
+        // It has a wasm file of its own.
+        Curve::XWing => return None,
         Curve::P256 => {
             let recipient = p256::PublicKey::from_sec1_bytes(recipient).ok()?;
             let own = p256::ecdh::EphemeralSecret::generate_from_rng(rng);

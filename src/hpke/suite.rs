@@ -18,12 +18,13 @@ pub struct Suite {
     pub aead: u16,
 }
 
-/// The group of a `DHKEM` with HKDF-SHA256, by the KEM's number.
+/// A KEM, by its number: a `DHKEM` with HKDF-SHA256, or the post-quantum hybrid X-Wing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the names say it")]
 pub enum Curve {
     P256 = 0x10,
     X25519 = 0x20,
+    XWing = 0x647a,
 }
 
 /// An AEAD, by its number.
@@ -41,8 +42,8 @@ impl Suite {
         [self.kem, self.kdf, self.aead].map(u16::to_be_bytes).concat()
     }
 
-    pub(super) fn primitives(self) -> Result<(Curve, Cipher)> {
-        let both = Curve::numbered(self.kem).zip(Cipher::numbered(self.aead));
+    pub(super) fn primitives(self, kem: Option<Curve>) -> Result<(Curve, Cipher)> {
+        let both = kem.zip(Cipher::numbered(self.aead));
         both.filter(|_| self.kdf == HKDF_SHA256).ok_or_else(|| {
             error!(
                 Unsupported,
@@ -60,14 +61,20 @@ impl fmt::Display for Suite {
 }
 
 impl Curve {
-    /// `None` for one that we lack.
+    /// Every one that we have.
+    pub const ALL: [Self; 3] = [Self::XWing, Self::X25519, Self::P256];
+
+    /// `None` for one that is no `DHKEM` of ours.
     pub fn numbered(number: u16) -> Option<Self> {
         [Self::P256, Self::X25519].into_iter().find(|&curve| curve as u16 == number)
     }
 
     /// Whether the bytes have the form of a public key (section 7.1.1).
     pub(super) fn could_have(self, key: &[u8]) -> bool {
-        matches!((self, key.len(), key), (Self::X25519, 32, _) | (Self::P256, 65, [4, ..]))
+        matches!(
+            (self, key.len(), key),
+            (Self::X25519, 32, _) | (Self::XWing, 1216, _) | (Self::P256, 65, [4, ..])
+        )
     }
 }
 

@@ -162,10 +162,7 @@ for (const draft of ["dap-09", "dap-18"]) {
     const task = await createTask({ ...setup, fetch: sandbox.fetch });
     const { refused } = await task.uploadAll(left.map((id) => ({ id, bytes: reports.get(id) })));
     assert.equal(refused.length, left.length, "the Leader takes a report that the queue did not deliver");
-    assert.ok(
-      left.length > 50,
-      `${left.length} refused, ${stillQueued.size} queued`,
-    );
+    assert.ok(left.length > 50, `${left.length} refused, ${stillQueued.size} queued`);
     t.diagnostic(
       JSON.stringify({ counted, refused: left.length, dropped: dropped.size, queued: stillQueued.size }),
     );

@@ -238,3 +238,28 @@ test("one caller's abort leaves a shared request to the others, and the last one
     );
   }
 });
+
+test("`uploadFetch` takes the uploads, and no request for keys names the task or follows a failure", async () => {
+  let isDown = false;
+  const direct = [];
+  const task = await newTask({
+    retries: 0,
+    fetch: (url, init) => direct.push(url.split("/").pop()) && sandbox.fetch(url, init),
+    uploadFetch: (url, init) =>
+      isDown ? Promise.reject(new TypeError("no relay")) : sandbox.fetch(url, init),
+  });
+  await task.send(true);
+  assert.deepEqual(direct.splice(0), ["hpke_config", "hpke_config"]);
+
+  isDown = true;
+  for (let count = 0; count < 4; count++) await task.enqueue(true).then(() => task.flush());
+  await fails(task.uploadAll([await task.createReport(true)]), "network");
+  isDown = false;
+  assert.equal((await task.flush()).sent, 4);
+  sandbox.rotateAggregatorKeys();
+  await fails(task.send(true), "rejected", /outdatedConfig/);
+  assert.deepEqual(direct, []);
+  await task.send(true);
+  assert.equal(await counted(task), 6);
+  await fails(newTask({ uploadFetch: null }), "invalidArgument", /^uploadFetch/);
+});

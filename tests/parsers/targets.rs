@@ -14,7 +14,8 @@ use veilkit::dap::keys::AggregatorKey;
 use veilkit::dap::messages::{Aggregator, Id, Layout, Report, Time};
 use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
 use veilkit::dap::vdaf_config::VdafConfig;
-use veilkit::dap::{Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
+use veilkit::dap::{Answer, Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
+use veilkit::hpke::Curve;
 use veilkit::http::Response;
 use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Statement, Subject};
 use veilkit::record::Record;
@@ -116,7 +117,7 @@ fn batch(selector: u8, key: &[u8], answer: &[u8]) {
 
 /// Aggregators' keys and answers, and reports.
 pub fn dap(data: &[u8]) {
-    let _ = AggregatorKey::decode(data);
+    let _ = AggregatorKey::choose(data, &Curve::ALL);
     let record = Record::seal(&[data]);
     let _ = (StoredKey::read(&record, NOW), pause::check(&record, NOW));
     if let Some(written) = History::read(&record).to_record() {
@@ -131,8 +132,9 @@ pub fn dap(data: &[u8]) {
         let _ = (task.read_queued(data), task.read_queued(&Record::seal(&[data])).is_ok());
         for status in [200, 400] {
             let response = Response { status, body: data.into(), ..Response::default() };
-            let _ = task.read_key(Aggregator::Leader, &response, NOW);
-            let _ = task.upload(&[], 0).unwrap().outcomes(Some(&response), NOW);
+            let answer = Answer::from(response);
+            let _ = answer.require_key(Aggregator::Leader, &Curve::ALL, NOW);
+            let _ = task.upload(&[], 0).unwrap().outcomes(Some(&answer), NOW);
         }
     }
 }

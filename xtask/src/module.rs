@@ -26,7 +26,7 @@ pub struct Module {
 }
 
 /// The slowest to optimise comes first.
-pub const MODULES: [Module; 9] = [
+pub const MODULES: &[Module] = &[
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
     Module::client("dap", "module-dap"),
     Module::client("tokens", "module-tokens"),
@@ -37,6 +37,7 @@ pub const MODULES: [Module; 9] = [
     Module::client("ecdsa", "module-ecdsa"),
     Module::client("signatures", "module-signatures"),
     Module::client("vdafs", "module-vdafs"),
+    Module::client("xwing", "module-xwing"),
 ];
 
 /// The benchmark's peer, built for speed.

@@ -89,6 +89,11 @@ impl Delivery {
         Self { schedule, history, reports, is_batched, unsaved: Vec::new(), must_save: false }
     }
 
+    /// For uploads through a relay, which no direct request may follow.
+    pub fn forbid_probes(&mut self) {
+        self.schedule.probed(false);
+    }
+
     /// Must not be called again after [`Step::Done`].
     pub fn next(&mut self, rng: &mut impl Rng) -> Step {
         if core::mem::take(&mut self.must_save) {

@@ -74,6 +74,11 @@ impl<'a> HpkeConfig<'a> {
         })
     }
 
+    /// Reads a list, or one config as dap-01 serves it. No bytes are both.
+    pub fn decode_any(bytes: &'a [u8]) -> Result<Vec<Self>> {
+        Self::decode(bytes).map(|config| vec![config]).or_else(|_| Self::decode_list(bytes))
+    }
+
     /// Writes the config.
     pub fn encode(&self) -> Result<Vec<u8>> {
         let mut out = vec![self.id];

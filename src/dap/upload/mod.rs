@@ -6,7 +6,7 @@ use super::messages::{Aggregator, ReportId, UploadErrors};
 use super::problem::{
     OUTDATED_CONFIG, Problem, REPORT_REPLAYED, REPORT_TOO_EARLY, UNAUTHORIZED_REQUEST,
 };
-use super::{Attempts, Task};
+use super::{Answer, Attempts, Task};
 use crate::http::Response;
 use crate::prelude::*;
 use crate::{Error, Result, ensure, text};
@@ -18,6 +18,8 @@ const FAR_AHEAD: Duration = Duration::from_hours(24);
 pub struct Upload {
     /// The request, and how it has fared.
     pub attempts: Attempts,
+    /// It takes another way than requests for keys do, one that hides the client's address.
+    pub is_relayed: bool,
     reports: Vec<Sent>,
     is_batched: bool,
 }
@@ -101,6 +103,7 @@ impl Task {
         };
         Ok(Upload {
             reports: encoded.iter().map(read).collect::<Result<_>>()?,
+            is_relayed: false,
             attempts: self.upload_request(encoded.concat(), retries),
             is_batched: self.parameters.draft.upload.is_batched,
         })
@@ -108,8 +111,8 @@ impl Task {
 }
 
 impl Upload {
-    /// One for each report. `response` is that of the last attempt, if it got one.
-    pub fn outcomes(&self, response: Option<&Response>, now: Duration) -> Vec<Outcome> {
+    /// One for each report. `answer` is that of the last attempt, if it got one.
+    pub fn outcomes(&self, answer: Option<&Answer>, now: Duration) -> Vec<Outcome> {
         let for_all = |verdict, error: Option<Error>, key_news| {
             let outcome = |report: &Sent| Outcome {
                 verdict,
@@ -119,8 +122,10 @@ impl Upload {
             };
             self.reports.iter().map(outcome).collect()
         };
-        let Some(response) = response else {
-            return for_all(Verdict::Failed(Failure::NoAnswer), None, Some(KeyNews::InDoubt));
+        let Some(answer @ Answer { response, .. }) = answer else {
+            // Through a relay, silence is no news: the Leader's refusals escape CORS there.
+            let key_news = (!self.is_relayed).then_some(KeyNews::InDoubt);
+            return for_all(Verdict::Failed(Failure::NoAnswer), None, key_news);
         };
         // Any 2xx will do: Janus sends 200, not 201.
         if response.is_success() {
@@ -128,7 +133,7 @@ impl Upload {
                 for_all(Verdict::Failed(Failure::Other), Some(error), None)
             });
         }
-        let problem = Problem::read(response);
+        let problem = Problem::read(answer);
         let wait = response.retry_after(now);
         let verdict = match (problem.status, &self.reports[..]) {
             (_, [report]) if is_judgement(&problem) => {
@@ -146,9 +151,12 @@ impl Upload {
     }
 
     /// Whether a new report may take the place of one with this outcome. It may not if an attempt
-    /// could have arrived, since both would then be counted.
+    /// could have arrived, since both would then be counted. Nor behind a relay, where a request
+    /// for keys at this moment would tie an address to the upload.
     pub fn allows_resealing(&self, outcome: &Outcome) -> bool {
-        outcome.key_news == Some(KeyNews::Withdrawn) && !self.attempts.in_doubt()
+        outcome.key_news == Some(KeyNews::Withdrawn)
+            && !self.attempts.in_doubt()
+            && !self.is_relayed
     }
 
     /// DAP-18 lists the reports that failed in its success.

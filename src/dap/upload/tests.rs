@@ -13,18 +13,20 @@ fn upload(reports: u8, is_batched: bool) -> Upload {
         attempts: Attempts::new(Request::get(String::new(), ""), None, 0),
         reports: (0..reports).map(sent).collect(),
         is_batched,
+        is_relayed: false,
     }
 }
 
-fn answer(status: u16, header: (&str, &str), body: impl Into<Vec<u8>>) -> Response {
-    Response { status, headers: vec![(header.0.into(), header.1.into())], body: body.into() }
+fn answer(status: u16, header: (&str, &str), body: impl Into<Vec<u8>>) -> Answer {
+    Response { status, headers: vec![(header.0.into(), header.1.into())], body: body.into() }.into()
 }
 
-fn problem(status: u16, name: &str) -> Response {
-    answer(status, ("", ""), format!(r#"{{"type": "urn:ietf:params:ppm:dap:error:{name}"}}"#))
+fn problem(status: u16, name: &str) -> Answer {
+    let problem_type = Some(format!("urn:ietf:params:ppm:dap:error:{name}"));
+    Answer { problem_type, ..answer(status, ("", ""), "") }
 }
 
-fn listed(report: u8, code: u8) -> Response {
+fn listed(report: u8, code: u8) -> Answer {
     answer(200, ("", ""), [&[report; 16][..], &[code]].concat())
 }
 
@@ -85,4 +87,13 @@ fn after_a_lost_answer_a_replay_is_a_success_and_nothing_is_resealed() {
         assert_eq!(upload.allows_resealing(&outcome(11)), !has_lost_answer);
         assert!(!upload.allows_resealing(&outcome(5)));
     }
+}
+
+#[test]
+fn behind_a_relay_no_failure_leads_to_a_request_for_keys_at_once() {
+    let upload = Upload { is_relayed: true, ..upload(1, false) };
+    assert_eq!(upload.outcomes(None, NOW)[0].key_news, None);
+    assert!(
+        !upload.allows_resealing(&upload.outcomes(Some(&problem(400, "outdatedConfig")), NOW)[0])
+    );
 }

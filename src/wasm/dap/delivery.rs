@@ -27,13 +27,20 @@ impl Task {
     #[wasm_bindgen(js_name = deliverQueue)]
     pub fn deliver_queue(&self, slots: &[u32], history: &[u8]) -> Delivery {
         let (draft, retries) = (self.core.parameters().draft, self.settings.retries);
-        Delivery(delivery::Delivery::of_queue(draft, retries, slots, History::read(history)))
+        self.deliver(delivery::Delivery::of_queue(draft, retries, slots, History::read(history)))
     }
 
     #[wasm_bindgen(js_name = deliverList)]
     pub fn deliver_list(&self, count: usize) -> Delivery {
         let (draft, retries) = (self.core.parameters().draft, self.settings.retries);
-        Delivery(delivery::Delivery::of_list(draft, retries, count))
+        self.deliver(delivery::Delivery::of_list(draft, retries, count))
+    }
+
+    fn deliver(&self, mut delivery: delivery::Delivery) -> Delivery {
+        if self.settings.is_relayed {
+            delivery.forbid_probes();
+        }
+        Delivery(delivery)
     }
 }
 

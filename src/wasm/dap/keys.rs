@@ -4,11 +4,12 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{Task, next_delay};
+use super::{Task, answer, next_delay};
 use crate::Result;
 use crate::cache::Freshness;
 use crate::dap::Attempts;
 use crate::dap::key_cache::StoredKey;
+use crate::dap::keys::AggregatorKey;
 use crate::dap::messages::Aggregator;
 use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
@@ -35,7 +36,7 @@ impl From<Role> for Aggregator {
 impl Task {
     #[wasm_bindgen(js_name = pinnedKey)]
     pub fn pinned_key(&self, role: Role) -> Option<Vec<u8>> {
-        Some(self.settings.pinned_keys.as_ref()?[role as usize].config.clone())
+        Some(self.settings.pinned_keys.as_ref()?[role as usize].clone())
     }
 
     /// A request that can be done without is not retried.
@@ -51,23 +52,27 @@ impl Task {
         js_name = readKey,
         unchecked_return_type = "{ config: Uint8Array; record?: Uint8Array }"
     )]
-    pub fn read_key(&self, role: Role, answer: &Incoming) -> Result<JsValue> {
-        let response = answer.read_secure()?;
-        let config = self.core.read_key(role.into(), &response, now())?.config;
-        let record = Freshness::of(&response, now()).to_record(&config);
-        Ok(object(&[("config", bytes(&config)), ("record", record.as_deref().map(bytes).into())]))
+    pub fn read_key(&self, role: Role, incoming: &Incoming) -> Result<JsValue> {
+        let answer = answer::with_problem(incoming.read_secure()?);
+        answer.require_key(role.into(), &self.settings.kems, now())?;
+        let config = &answer.response.body;
+        let record = Freshness::of(&answer.response, now()).to_record(config);
+        Ok(object(&[("config", bytes(config)), ("record", record.as_deref().map(bytes).into())]))
     }
-}
 
-#[wasm_bindgen(
-    js_name = storedKey,
-    unchecked_return_type = "{ config: Uint8Array; isInDoubt: boolean } | undefined"
-)]
-pub fn stored_key(record: &[u8]) -> JsValue {
-    let describe = |key: StoredKey<'_>| {
-        object(&[("config", bytes(key.config)), ("isInDoubt", key.is_in_doubt.into())])
-    };
-    StoredKey::read(record, now()).map(describe).into()
+    /// Nothing unless the record has a key that this task can use.
+    #[wasm_bindgen(
+        js_name = storedKey,
+        unchecked_return_type = "{ config: Uint8Array; isInDoubt: boolean } | undefined"
+    )]
+    pub fn stored_key(&self, record: &[u8]) -> JsValue {
+        StoredKey::read(record, now())
+            .filter(|key| AggregatorKey::choose(key.config, &self.settings.kems).is_ok())
+            .map(|key| {
+                object(&[("config", bytes(key.config)), ("isInDoubt", key.is_in_doubt.into())])
+            })
+            .into()
+    }
 }
 
 #[wasm_bindgen]

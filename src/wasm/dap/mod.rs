@@ -1,5 +1,6 @@
 //! What `js/dap.ts` calls.
 
+mod answer;
 mod config;
 mod delivery;
 mod joining;
@@ -104,7 +105,7 @@ fn report(id: ReportId, encoded: &[u8]) -> JsValue {
 }
 
 /// In seconds.
-fn next_delay(attempts: &mut Attempts, answer: Option<Incoming>) -> Result<Option<f64>> {
-    let response = answer.map(|answer| answer.read()).transpose()?;
-    Ok(attempts.next_delay(response.as_ref(), now(), &mut rng()?).map(|delay| delay.as_secs_f64()))
+fn next_delay(attempts: &mut Attempts, incoming: Option<Incoming>) -> Result<Option<f64>> {
+    let answer = answer::read(incoming)?;
+    Ok(attempts.next_delay(answer.as_ref(), now(), &mut rng()?).map(|delay| delay.as_secs_f64()))
 }

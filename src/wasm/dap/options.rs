@@ -5,13 +5,16 @@ use zeroize::Zeroizing;
 
 use crate::dap::keys::{self, AggregatorKey};
 use crate::dap::messages::{Extension, Id, TaskId, Time};
+use crate::hpke::Curve;
 use crate::prelude::*;
 use crate::wasm::input::Input;
 use crate::{Result, text};
 
 const SETTINGS: &[&str] = &[
     "hpkeConfigs",
+    "kems",
     "nameTaskInKeyRequests",
+    "uploadFetch",
     "headers",
     "retries",
     "maxQueuedReports",
@@ -22,8 +25,11 @@ const SETTINGS: &[&str] = &[
 
 /// How a task does its work.
 pub(super) struct Settings {
-    /// The Leader's key, then the Helper's.
-    pub pinned_keys: Option<[AggregatorKey; 2]>,
+    /// The Leader's encoded keys, then the Helper's.
+    pub pinned_keys: Option<[Vec<u8>; 2]>,
+    pub kems: Vec<Curve>,
+    /// Uploads take a way of their own, which may hide the client's address.
+    pub is_relayed: bool,
     pub names_task_in_key_requests: Option<bool>,
     pub retries: u32,
     pub max_queued_reports: usize,
@@ -33,11 +39,14 @@ impl Settings {
     pub(super) fn read(options: &Input) -> Result<Self> {
         let retries = options.get("retries")?.optional(|n| n.integer_in(0..=0xffff_ffff))?;
         let queued = options.get("maxQueuedReports")?.optional(|n| n.integer_in(1..=100_000))?;
+        let kems = options.get("kems")?.optional(kems)?.unwrap_or_else(|| Curve::ALL.into());
+        let is_relayed = options.has("uploadFetch");
+        let names_task = options.get("nameTaskInKeyRequests")?.optional(Input::boolean)?;
         Ok(Self {
-            pinned_keys: options.get("hpkeConfigs")?.optional(pinned_keys)?,
-            names_task_in_key_requests: options
-                .get("nameTaskInKeyRequests")?
-                .optional(Input::boolean)?,
+            pinned_keys: options.get("hpkeConfigs")?.optional(|keys| pinned_keys(keys, &kems))?,
+            kems,
+            is_relayed,
+            names_task_in_key_requests: names_task.or(is_relayed.then_some(false)),
             retries: retries.unwrap_or(3),
             max_queued_reports: queued.unwrap_or(1000),
         })
@@ -68,15 +77,26 @@ pub(super) fn report(options: JsValue) -> Result<(Option<Time>, Vec<Extension>)>
     Ok((time.map(Time), extensions.unwrap_or_default()))
 }
 
-fn pinned_keys(configs: &Input) -> Result<[AggregatorKey; 2]> {
+fn pinned_keys(configs: &Input, kems: &[Curve]) -> Result<[Vec<u8>; 2]> {
     configs.allow_only(&["leader", "helper"])?;
-    let key = |role| {
+    let read = |role| -> Result<_> {
         let config = configs.get(role)?;
-        config.blame(AggregatorKey::decode(&config.key()?))
+        let encoded = config.key()?;
+        Ok((config.blame(AggregatorKey::choose(&encoded, kems))?, encoded))
     };
-    let both = [key("leader")?, key("helper")?];
-    configs.blame(keys::require_distinct(&both))?;
-    Ok(both)
+    let (leader, helper) = (read("leader")?, read("helper")?);
+    configs.blame(keys::require_distinct(&[leader.0, helper.0]))?;
+    Ok([leader.1, helper.1])
+}
+
+fn kems(names: &Input) -> Result<Vec<Curve>> {
+    let kems = names.each(|name| match name.string()?.as_str() {
+        "x-wing" => Ok(Curve::XWing),
+        "x25519" => Ok(Curve::X25519),
+        "p-256" => Ok(Curve::P256),
+        _ => Err(name.must_be(&"x-wing, x25519 or p-256")),
+    })?;
+    if kems.is_empty() { Err(names.must_be(&"a list of at least one")) } else { Ok(kems) }
 }
 
 fn extension(extension: &Input) -> Result<Extension> {

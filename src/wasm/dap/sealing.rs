@@ -10,6 +10,7 @@ use super::{Task, options, report, this_second};
 use crate::Result;
 use crate::dap::keys::AggregatorKey;
 use crate::dap::{self, Unsharded};
+use crate::hpke::Curve;
 use crate::prelude::*;
 use crate::vdaf::Shares;
 use crate::wasm::output::bytes;
@@ -33,10 +34,18 @@ impl Task {
         Ok(Unsealed(self.core.prepare(&measurement, time, extensions)?.into()))
     }
 
-    /// Takes two encoded `HpkeConfig`s. Its result is a `Report`.
-    pub fn seal(&self, unsealed: &Unsealed, leader: &[u8], helper: &[u8]) -> Result<Coroutine> {
+    /// Takes each aggregator's encoded keys. Its result is a `Report`.
+    pub fn seal(
+        &self,
+        unsealed: &Unsealed,
+        leader: &[u8],
+        helper: &[u8],
+        has_x_wing: bool,
+    ) -> Result<Coroutine> {
         let (task, unsealed) = (self.core.clone(), unsealed.0.clone());
-        let keys = [AggregatorKey::decode(leader)?, AggregatorKey::decode(helper)?];
+        let mut kems = self.settings.kems.clone();
+        kems.retain(|&kem| has_x_wing || kem != Curve::XWing);
+        let keys = [AggregatorKey::choose(leader, &kems)?, AggregatorKey::choose(helper, &kems)?];
         Ok(Coroutine::new(async move |platform: Platform| {
             let mut rng = rng()?;
             let unsharded = task.begin_report(&unsealed, &mut rng);

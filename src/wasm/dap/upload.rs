@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::keys::Role;
-use super::{Task, next_delay, report, this_second};
+use super::{Task, answer, next_delay, report, this_second};
 use crate::Result;
 use crate::dap::key_cache::{self, StoredKey};
 use crate::dap::pause;
@@ -31,10 +31,11 @@ impl Task {
     ) -> Result<Upload> {
         self.core.require_opted_in(this_second())?;
         let encoded = Input::new(reports, "reports").each(|one| one.get("bytes")?.bytes())?;
+        let retries = if is_in_delivery { 0 } else { self.settings.retries };
+        let mut core = self.core.upload(&encoded, retries)?;
+        core.is_relayed = self.settings.is_relayed;
         Ok(Upload {
-            core: self
-                .core
-                .upload(&encoded, if is_in_delivery { 0 } else { self.settings.retries })?,
+            core,
             outcomes: Vec::new(),
             has_pinned_keys: self.settings.pinned_keys.is_some(),
         })
@@ -69,9 +70,8 @@ impl Upload {
 
     /// Takes the last answer, if one came.
     #[wasm_bindgen(unchecked_return_type = "Heard<unknown>")]
-    pub fn hear(&mut self, answer: Option<Incoming>) -> Result<JsValue> {
-        let response = answer.map(|answer| answer.read()).transpose()?;
-        self.outcomes = self.core.outcomes(response.as_ref(), now());
+    pub fn hear(&mut self, incoming: Option<Incoming>) -> Result<JsValue> {
+        self.outcomes = self.core.outcomes(answer::read(incoming)?.as_ref(), now());
         let (first, fetches_keys) = (&self.outcomes[0], !self.has_pinned_keys);
         let has_key_news = key_cache::news(&self.outcomes, None).is_some();
         Ok(object(&[

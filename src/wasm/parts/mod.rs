@@ -9,3 +9,5 @@ mod ciphers;
 mod signatures;
 #[cfg(feature = "module-vdafs")]
 mod vdafs;
+#[cfg(feature = "module-xwing")]
+mod x_wing;
