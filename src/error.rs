@@ -149,7 +149,8 @@ impl ErrorKind {
     }
 }
 
-/// Shows a stranger's text in a message: in quotes, cut short and free of control characters.
+/// Shows a stranger's text in a message: in quotes, cut short, and with nothing that could end the
+/// quotes, start a line, or steer a terminal or the direction of writing.
 pub struct Quoted<'a>(pub &'a str);
 
 impl Display for Quoted<'_> {
@@ -158,7 +159,14 @@ impl Display for Quoted<'_> {
         let mut chars = self.0.chars();
         f.write_char('"')?;
         for c in chars.by_ref().take(MAX_CHARS) {
-            f.write_char(if c.is_control() { ' ' } else { c })?;
+            if matches!(c, '"' | '\\') {
+                f.write_char('\\')?;
+            }
+            let is_layout = matches!(
+                c,
+                '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+            );
+            f.write_char(if c.is_control() || is_layout { ' ' } else { c })?;
         }
         f.write_str(if chars.next().is_some() { "…\"" } else { "\"" })
     }
@@ -197,6 +205,7 @@ mod tests {
     #[test]
     fn quoted_text_is_short_and_on_one_line() {
         assert_eq!(Quoted("a\nb\x1b").to_string(), "\"a b \"");
+        assert_eq!(Quoted("a\"\\\u{202e}\u{2028}").to_string(), r#""a\"\\  ""#);
         assert_eq!(Quoted(&"é".repeat(500)).to_string(), format!("\"{}…\"", "é".repeat(200)));
     }
 }
