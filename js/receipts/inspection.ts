@@ -13,6 +13,10 @@ interface Signed {
   subject?: string;
   /** When the signer says that it signed. */
   signedAt?: Date;
+  /** From when the signer means it to count. */
+  notBefore?: Date;
+  /** Until when the signer means it to count. */
+  expiresAt?: Date;
   /** In CBOR's diagnostic notation, with "…" where it is cut short. */
   headers: { label: string; value: string; protected: boolean }[];
 }
@@ -25,7 +29,7 @@ export interface InspectedStatement extends Signed {
   contentType?: string;
   /** Absent if the payload is detached. */
   payloadLength?: number;
-  /** In a hash envelope, the hash of which the payload is a digest. */
+  /** Where the payload gives the artifact's digest, the hash of that. */
   payloadHash?: "SHA-256" | "SHA-384" | "SHA-512";
   receipts: (InspectedReceipt | { kind: "unreadable"; error: VeilkitError })[];
 }

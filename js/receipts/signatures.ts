@@ -8,13 +8,15 @@ import signaturesFile from "../wasm/signatures.wasm";
 
 // These two mirror src/signature/mod.rs.
 export interface Key {
-  kind: "P-256" | "P-384" | "P-521" | "Ed25519" | "RSA-PSS";
+  kind: "P-256" | "P-384" | "P-521" | "Ed25519" | "RSA";
   bytes: OwnedBytes;
 }
 
 export interface Check {
   key: Key;
   hash?: string;
+  /** For RSA, this says PSS. Without it, the scheme is PKCS #1 v1.5. */
+  saltLength?: number;
   message: OwnedBytes;
   signature: OwnedBytes;
 }
@@ -34,26 +36,27 @@ export async function checkPoint(key: Key): Promise<Uint8Array | undefined> {
   return call(() => portable.uncompress(key.kind, key.bytes));
 }
 
-export async function verifies({ key, hash, message, signature }: Check): Promise<boolean> {
+export async function verifies({ key, hash, saltLength, message, signature }: Check): Promise<boolean> {
   if (!hash && key.kind !== "Ed25519") {
     await loadEcdsa();
     return call(() => ecdsa.verifyDigest(key.kind, key.bytes, message, signature));
   }
-  const native = await importKey(key, hash);
+  const native = await importKey(key, hash, saltLength);
   if (native) {
-    const algorithm = { name: native.algorithm.name, hash, saltLength: Number(hash?.slice(-3)) / 8 };
+    const algorithm = { name: native.algorithm.name, hash, saltLength };
     // Some browsers throw, where others say no, at a signature of the wrong length.
     return crypto.subtle.verify(algorithm, native, signature, message).catch(() => false);
   }
   await loadPortable();
-  return call(() => portable.verifySignature(key.kind, key.bytes, hash ?? "", message, signature));
+  return call(() => portable.verifySignature(key.kind, key.bytes, hash ?? "", saltLength, message, signature));
 }
 
 /** Nothing where WebCrypto is missing, lacks the scheme, or refuses the key. */
-async function importKey({ kind, bytes }: Key, hash?: string): Promise<CryptoKey | undefined> {
-  const isRsa = kind === "RSA-PSS";
-  const name = `${kind} ${isRsa && hash} ${bytes.join()}`;
-  const algorithm = kind.startsWith("P-") ? { name: "ECDSA", namedCurve: kind } : { name: kind, hash };
+async function importKey({ kind, bytes }: Key, hash?: string, saltLength?: number): Promise<CryptoKey | undefined> {
+  const isRsa = kind === "RSA";
+  const scheme = !isRsa ? kind : saltLength === undefined ? "RSASSA-PKCS1-v1_5" : "RSA-PSS";
+  const name = `${scheme} ${isRsa && hash} ${bytes.join()}`;
+  const algorithm = kind.startsWith("P-") ? { name: "ECDSA", namedCurve: kind } : { name: scheme, hash };
   const key =
     imported.get(name) ??
     (await globalThis.crypto?.subtle

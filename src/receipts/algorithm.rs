@@ -5,7 +5,7 @@ use crate::signature::Hash::{self, Sha256, Sha384, Sha512};
 use crate::signature::KeyKind::{self, Ed25519, P256, P384, P521, Rsa};
 use crate::{Result, error};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Algorithm {
     number: i8,
     pub(super) name: &'static str,
@@ -33,10 +33,18 @@ impl Algorithm {
     /// The algorithm that the protected header names.
     pub(super) fn of(envelope: &Sign1<'_>) -> Result<Self> {
         let number = envelope.protected.require(ALGORITHM)?.integer()?;
-        let known = ALGORITHMS.into_iter().find(|known| i64::from(known.number) == number);
-        known.ok_or_else(|| {
+        Self::numbered(number).ok_or_else(|| {
             error!(Unsupported, "the COSE algorithm {number} is not ECDSA, EdDSA or RSA-PSS")
         })
+    }
+
+    pub(super) fn numbered(number: i64) -> Option<Self> {
+        ALGORITHMS.into_iter().find(|known| i64::from(known.number) == number)
+    }
+
+    /// JOSE has the same names.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        ALGORITHMS.into_iter().find(|known| known.name == name)
     }
 
     /// For a ledger, which signs with one of `allowed`, and only with the key that suits the hash.

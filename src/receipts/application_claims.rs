@@ -4,23 +4,31 @@ use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 use zeroize::Zeroizing;
 
-use super::{Digest, File, sha256};
+use super::digest::{Digest, sha256};
+use super::file::File;
 use crate::error::Quoted;
 use crate::json::Json;
 use crate::prelude::*;
 use crate::{Result, bail, ensure, error, text};
 
 const PROTOCOL: &str = "LedgerEntryV1";
+const LISTS: [&str; 2] = ["applicationClaims", "application_claims"];
 
-/// What a receipt for this JSON list of claims must carry.
+/// What a receipt for this JSON list of claims must carry. The list may be inside the ledger's
+/// whole answer, beside the receipt.
 pub fn application_claims_digest(file: &File<'_>) -> Result<Digest> {
-    let claims = file.json().and_then(Json::items).into_iter().flatten();
+    let list = file.json().map(|json| {
+        let mut members = LISTS.iter().map(|name| json.get(name));
+        members.find(|list| list.exists()).unwrap_or(json)
+    });
+    let claims = list.and_then(Json::items).into_iter().flatten();
     let digests = claims.map(digest).collect::<Result<Vec<_>>>()?;
     let count = u32::try_from(digests.len()).unwrap_or(0);
     ensure!(
         count > 0,
         InvalidArgument,
-        "this is not a JSON list, in UTF-8 or UTF-16, of one or more application claims"
+        "this is not a JSON list, in UTF-8 or UTF-16, of one or more application claims, nor an \
+         answer with applicationClaims"
     );
     Ok(sha256(&[&count.to_le_bytes(), digests.as_flattened()]))
 }

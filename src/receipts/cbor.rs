@@ -2,14 +2,18 @@
 //!
 //! Nothing is copied, so a large or foreign value costs only the skipping of it.
 
+use core::fmt::{self, Display};
+
 use minicbor::Decoder;
 use minicbor::data::Type;
 
+use super::digest::Digest;
+use crate::error::Quoted;
 use crate::prelude::*;
 use crate::{Error, Result, ensure, error};
 
 /// The most items in an array, or entries in a map, that we look into.
-const MAX_ITEMS: u64 = 256;
+const MAX_ITEMS: usize = 256;
 /// Also bounds the recursion.
 const MAX_DEPTH: u8 = 32;
 /// The most items, at all depths, that are passed over as one.
@@ -61,11 +65,18 @@ impl<'a> Item<'a> {
         self.decoder().u64().map_err(|_| self.is_not("an integer of at least zero"))
     }
 
+    /// An integer or a finite float.
+    #[expect(clippy::cast_precision_loss, reason = "only where a float would lose it too")]
+    pub(super) fn number(self) -> Option<f64> {
+        let number = self.integer().map(|whole| whole as f64).ok();
+        number.or_else(|| self.decoder().f64().ok()).filter(|number| number.is_finite())
+    }
+
     pub(super) fn bytes(self) -> Result<&'a [u8]> {
         self.decoder().bytes().map_err(|_| self.is_not("a byte string"))
     }
 
-    pub(super) fn digest(self) -> Result<super::Digest> {
+    pub(super) fn digest(self) -> Result<Digest> {
         self.bytes()?.try_into().map_err(|_| self.is_not("32 bytes long"))
     }
 
@@ -96,8 +107,8 @@ impl<'a> Item<'a> {
 
     pub(super) fn array(self) -> Result<Vec<Self>> {
         let mut decoder = self.decoder();
-        let length = self.length(decoder.array().ok().flatten(), "an array of definite length")?;
-        (0..length).map(|_| Self::next(&mut decoder, self.name)).collect()
+        decoder.array().map_err(|_| self.is_not("an array"))?;
+        self.children(decoder, 1)
     }
 
     /// An array of exactly as many items as there are names for them.
@@ -109,12 +120,14 @@ impl<'a> Item<'a> {
 
     pub(super) fn map(self) -> Result<Map<'a>> {
         let mut decoder = self.decoder();
-        let length = self.length(decoder.map().ok().flatten(), "a map of definite length")?;
+        decoder.map().map_err(|_| self.is_not("a map"))?;
+        let children = self.children(decoder, 2)?;
+        let (entries, []) = children.as_chunks() else { return Err(self.is_not("a map")) };
         let mut map = Map::default();
-        for _ in 0..length {
-            let label = Self::next(&mut decoder, self.name)?.label()?;
+        for [label, value] in entries {
+            let label = label.label()?;
             ensure!(!map.contains(label), Malformed, "{} has a label twice", self.name);
-            map.0.push((label, Self::next(&mut decoder, self.name)?));
+            map.0.push((label, *value));
         }
         Ok(map)
     }
@@ -134,10 +147,19 @@ impl<'a> Item<'a> {
         Ok(Self { encoded: &decoder.input()[start..decoder.position()], name })
     }
 
-    fn length(self, length: Option<u64>, expected: &str) -> Result<u64> {
-        let length = length.ok_or_else(|| self.is_not(expected))?;
-        ensure!(length <= MAX_ITEMS, TooLarge, "{} has more than {MAX_ITEMS} items", self.name);
-        Ok(length)
+    /// What follows the head of an array or a map, up to the item's end or its closing break.
+    fn children(self, mut decoder: Decoder<'a>, per_entry: usize) -> Result<Vec<Self>> {
+        let mut children = Vec::new();
+        while decoder.datatype().is_ok_and(|next| next != Type::Break) {
+            ensure!(
+                children.len() < MAX_ITEMS * per_entry,
+                TooLarge,
+                "{} has more than {MAX_ITEMS} items",
+                self.name
+            );
+            children.push(Self::next(&mut decoder, self.name)?);
+        }
+        Ok(children)
     }
 
     fn decoder(self) -> Decoder<'a> {
@@ -146,6 +168,15 @@ impl<'a> Item<'a> {
 
     fn is_not(self, expected: &str) -> Error {
         error!(Malformed, "{} is not {expected}", self.name)
+    }
+}
+
+impl Display for Label<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(number) => number.fmt(f),
+            Self::Text(text) => Quoted(text).fmt(f),
+        }
     }
 }
 
@@ -197,8 +228,11 @@ impl Field {
 
 impl<'a> Map<'a> {
     pub(super) fn get(&self, field: Field) -> Option<Item<'a>> {
-        let (_, item) = self.0.iter().find(|(label, _)| *label == field.label())?;
-        Some(item.named(field.1))
+        self.find(field.label()).map(|item| item.named(field.1))
+    }
+
+    pub(super) fn find(&self, label: Label<'_>) -> Option<Item<'a>> {
+        self.0.iter().find(|(own, _)| *own == label).map(|(_, item)| *item)
     }
 
     pub(super) fn require(&self, field: Field) -> Result<Item<'a>> {
@@ -207,7 +241,7 @@ impl<'a> Map<'a> {
     }
 
     pub(super) fn contains(&self, label: Label<'_>) -> bool {
-        self.labels().any(|own| own == label)
+        self.find(label).is_some()
     }
 
     /// Reads a field, if it is there.

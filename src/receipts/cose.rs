@@ -7,37 +7,27 @@ use minicbor::data::Tag;
 use minicbor::encode::{self, Write};
 use sha2::{Digest as _, Sha256};
 
-use super::Digest;
 use super::cbor::{Field, Item, Map};
+use super::digest::Digest;
 use crate::prelude::*;
 use crate::{Error, Result, ensure, error};
 
 const SIGN1_TAG: u64 = 18;
-const EPOCH_TIME_TAG: u64 = 1;
 
 pub(super) const ALGORITHM: Field = Field(1, "the algorithm");
 const CRITICAL: Field = Field(2, "the list of critical headers");
 pub(super) const CONTENT_TYPE: Field = Field(3, "the content type");
 pub(super) const KEY_ID: Field = Field(4, "the key ID");
 pub(super) const CLAIMS: Field = Field(15, "the map of CWT claims");
+pub(super) const CHAIN: Field = Field(33, "the certificate chain");
+pub(super) const THUMBPRINT: Field = Field(34, "the certificate's thumbprint");
 pub(super) const RECEIPTS: Field = Field(394, "the list of receipts");
 pub(super) const STRUCTURE: Field = Field(395, "the verifiable data structure");
 pub(super) const PROOFS: Field = Field(396, "the map of proofs");
 
-const ISSUER: Field = Field(1, "the issuer");
-const SUBJECT: Field = Field(2, "the subject");
-const ISSUED_AT: Field = Field(6, "the signing time");
-
-/// What a signer says of itself in CWT claims (RFC 9597).
-#[derive(Clone, Copy, Default)]
-pub struct Claims<'a> {
-    /// The name that the signer gave itself.
-    pub issuer: Option<&'a str>,
-    /// In a receipt, the kind of signature. In a statement, the artifact's name.
-    pub subject: Option<&'a str>,
-    /// In seconds since the Unix epoch.
-    pub signed_at: Option<u64>,
-}
+/// The headers that say who signed a statement and how, and the type of its payload.
+pub(super) const OF_ANY_STATEMENT: [Field; 6] =
+    [ALGORITHM, CONTENT_TYPE, KEY_ID, CLAIMS, CHAIN, THUMBPRINT];
 
 /// Tag 18 around `[protected bytes, unprotected map, payload or null, signature]`.
 pub(super) struct Sign1<'a> {
@@ -83,17 +73,9 @@ impl<'a> Sign1<'a> {
         self.protected.get(STRUCTURE).is_some() && self.unprotected.get(RECEIPTS).is_none()
     }
 
-    pub(super) fn claims(&self) -> Result<Claims<'a>> {
-        let claims = self.protected.optional(CLAIMS, Item::map)?.unwrap_or_default();
-        let time = claims.get(ISSUED_AT).map(|time| match time.tagged() {
-            Some((EPOCH_TIME_TAG, seconds)) => seconds,
-            _ => time,
-        });
-        Ok(Claims {
-            issuer: claims.optional(ISSUER, Item::text)?,
-            subject: claims.get(SUBJECT).and_then(|subject| subject.text().ok()),
-            signed_at: time.and_then(|time| time.unsigned().ok()),
-        })
+    pub(super) fn is_critical(&self, field: Field) -> bool {
+        let listed = self.protected.get(CRITICAL).and_then(|list| list.array().ok());
+        listed.into_iter().flatten().any(|item| item.label().is_ok_and(|own| own == field.label()))
     }
 
     /// Refuses headers that are ambiguous, or critical and not among those `understood` (section 3).
@@ -103,12 +85,21 @@ impl<'a> Sign1<'a> {
             Malformed,
             "a header is both protected and unprotected"
         );
-        for label in self.protected.optional(CRITICAL, Item::array)?.unwrap_or_default() {
+        let name = CRITICAL.1;
+        ensure!(self.unprotected.get(CRITICAL).is_none(), Malformed, "{name} is not protected");
+        let Some(critical) = self.protected.optional(CRITICAL, Item::array)? else { return Ok(()) };
+        ensure!(!critical.is_empty(), Malformed, "{name} is empty");
+        for label in critical {
             let label = label.label()?;
             ensure!(
                 understood.iter().any(|field| field.label() == label),
                 Unsupported,
-                "a header that we do not know is marked as critical"
+                "the header {label}, which we do not know, is marked as critical"
+            );
+            ensure!(
+                self.protected.contains(label),
+                Malformed,
+                "the header {label} is marked as critical, but is not among the protected ones"
             );
         }
         Ok(())

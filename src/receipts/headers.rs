@@ -4,7 +4,6 @@ use core::fmt::{self, Display};
 
 use super::cbor::{Item, Label};
 use super::cose::Sign1;
-use crate::error::Quoted;
 use crate::prelude::*;
 use crate::text;
 
@@ -34,15 +33,6 @@ impl Sign1<'_> {
             }));
         }
         headers
-    }
-}
-
-impl Display for Label<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(number) => number.fmt(f),
-            Self::Text(text) => Quoted(text).fmt(f),
-        }
     }
 }
 

@@ -9,30 +9,30 @@ mod algorithm;
 mod application_claims;
 mod artifact;
 mod cbor;
+mod chain;
+mod claims;
 mod cose;
 mod der;
+mod digest;
 mod file;
 mod headers;
 mod keys;
+mod payload;
 mod proof;
 mod receipt;
 mod statement;
+mod verdicts;
 mod x509;
 
 pub use self::application_claims::application_claims_digest;
 pub use self::artifact::Artifact;
-pub use self::cose::Claims;
+pub use self::chain::Resolver;
+pub use self::claims::Claims;
+pub use self::digest::Digest;
 pub use self::file::{File, Kind};
 pub use self::headers::Header;
 pub use self::keys::KeySet;
 pub use self::proof::{Leaf, Proof, Side, Start, Step, Subject};
 pub use self::receipt::{Format, Receipt, VerifiedReceipt};
-pub use self::statement::{Requirements, Skipped, Statement, VerifiedStatement};
-
-/// A SHA-256 digest.
-pub type Digest = [u8; 32];
-
-fn sha256(parts: &[&[u8]]) -> Digest {
-    use sha2::{Digest as _, Sha256};
-    parts.iter().fold(Sha256::new(), Sha256::chain_update).finalize().into()
-}
+pub use self::statement::{Requirements, Statement, VerifiedStatement};
+pub use self::verdicts::{Skipped, Verdicts};

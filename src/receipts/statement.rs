@@ -3,31 +3,24 @@
 use alloc::borrow::Cow;
 
 use super::algorithm::Algorithm;
-use super::artifact::{self, EARLY_PAYLOAD_HASH, PAYLOAD_HASH};
-use super::cbor::{Field, Item};
-use super::cose::{ALGORITHM, CLAIMS, CONTENT_TYPE, Claims, KEY_ID, RECEIPTS, Sign1};
-use super::file::Content;
-use super::keys::Signed;
-use super::{Artifact, Digest, File, Header, KeySet, Kind, Receipt, Subject, VerifiedReceipt};
+use super::artifact::{self, Artifact};
+use super::cbor::Item;
+use super::chain::{Chain, Resolver};
+use super::claims::Claims;
+use super::cose::{CONTENT_TYPE, OF_ANY_STATEMENT, RECEIPTS, Sign1};
+use super::digest::Digest;
+use super::file::{Content, File, Kind};
+use super::headers::Header;
+use super::keys::{KeySet, PublicKey, Signed};
+use super::payload::{
+    self, ARTIFACT_LOCATION, ARTIFACT_TYPE, EARLY_PAYLOAD_HASH, Form, PAYLOAD_HASH,
+};
+use super::receipt::Receipt;
+use super::verdicts::Verdicts;
 use crate::error::Quoted;
 use crate::prelude::*;
 use crate::signature::{Hash, Verifier};
-use crate::{Error, ErrorKind, Result, bail, error};
-
-/// Those that we act on, and those that only help to find the key or describe the artifact.
-const UNDERSTOOD_HEADERS: [Field; 10] = [
-    ALGORITHM,
-    CONTENT_TYPE,
-    KEY_ID,
-    CLAIMS,
-    PAYLOAD_HASH,
-    EARLY_PAYLOAD_HASH,
-    Field(33, "the certificate chain"),
-    Field(34, "the certificate's thumbprint"),
-    ARTIFACT_TYPE,
-    Field(260, "the artifact's location"),
-];
-const ARTIFACT_TYPE: Field = Field(259, "the artifact's media type");
+use crate::{Result, bail, ensure, error, text};
 
 /// An author's signed statement.
 pub struct Statement<'a>(Sign1<'a>);
@@ -44,31 +37,31 @@ pub struct Requirements<'a, A> {
     pub artifact: Option<&'a A>,
     /// One of these must have signed the statement.
     pub author_keys: Option<&'a KeySet>,
+    /// It must be signed under one of these did:x509 identifiers, through its own chain.
+    pub authors: Option<&'a [String]>,
+    /// Its subject must be this.
+    pub subject: Option<&'a str>,
 }
 
 /// A statement for which at least one receipt holds.
 #[derive(Debug)]
 pub struct VerifiedStatement {
-    /// The receipts that hold.
-    pub receipts: Vec<VerifiedReceipt>,
-    /// The others.
-    pub skipped: Vec<Skipped>,
+    /// Of its receipts.
+    pub verdicts: Verdicts,
+    /// The identifier, or else the ID of the key, that signed. `None` if neither was required.
+    pub author_id: Option<String>,
 }
 
-/// A receipt that does not hold.
-#[derive(Debug)]
-pub struct Skipped {
-    /// Its place in the list.
-    pub index: usize,
-    /// Why not.
-    pub error: Error,
-    alleged_issuer: Option<String>,
+impl<A> Requirements<'_, A> {
+    fn has_author(&self) -> bool {
+        self.author_keys.is_some() || self.authors.is_some()
+    }
 }
 
 impl<'a> Statement<'a> {
     /// Reads a statement, with or without receipts.
     pub fn read(file: &'a File<'_>) -> Result<Self> {
-        match (&file.0, file.kind()) {
+        match (&file.content, file.kind()) {
             (_, Kind::Receipt) => {
                 bail!(InvalidArgument, "the statement is a receipt: use verifyReceipt")
             }
@@ -95,24 +88,26 @@ impl<'a> Statement<'a> {
     pub async fn verify(
         &self,
         required: &Requirements<'_, impl Artifact>,
-        verifier: &impl Verifier,
+        verifier: &(impl Verifier + Resolver),
     ) -> Result<VerifiedStatement> {
+        let digest = self.digest()?;
+        for keys in [Some(required.keys), required.author_keys].into_iter().flatten() {
+            keys.require_apart_from(&digest)?;
+        }
         let receipts = match required.receipts {
             Some(files) => files.iter().map(Receipt::read).collect(),
             None => self.receipts()?,
         };
-        let judged = self.judge(receipts, required.keys, verifier).await?;
-        judged.require_receipt()?;
-        required.issuers.iter().try_for_each(|issuer| judged.require_receipt_from(issuer))?;
+        let mut verdicts = Verdicts::of(receipts, &digest, required.keys, verifier).await;
+        verdicts.require_receipt()?;
+        required.issuers.iter().try_for_each(|issuer| verdicts.require_receipt_from(issuer))?;
 
-        let payload = self.bound_payload(required).await?;
-        if let Some(keys) = required.author_keys {
-            self.0.check_headers(&UNDERSTOOD_HEADERS)?;
-            let signed = Signed::cose(&self.0, Algorithm::of(&self.0)?, &payload)?;
-            keys.find_signer("the statement", None, self.claims()?.issuer, &signed, verifier)
-                .await?;
+        // A receipt is for the statement's bytes, whatever they mean. All else rests on its headers.
+        let mut author_id = None;
+        if required.has_author() || required.artifact.is_some() || required.subject.is_some() {
+            author_id = self.verify_content(required, verifier).await?;
         }
-        Ok(judged)
+        Ok(VerifiedStatement { verdicts, author_id })
     }
 
     /// `None` if it is detached.
@@ -120,9 +115,18 @@ impl<'a> Statement<'a> {
         self.0.payload
     }
 
-    /// The hash of which the payload is a digest, if this is a hash envelope.
+    /// Whether the payload gives the artifact's digest, and is not the artifact.
+    pub fn payload_is_digest(&self) -> bool {
+        !matches!(Form::of(&self.0), Form::Artifact)
+    }
+
+    /// The hash of that digest.
     pub fn payload_hash(&self) -> Result<Option<Hash>> {
-        artifact::payload_hash(&self.0)
+        let form = Form::of(&self.0);
+        form.hash().and_then(|named| match (named, self.0.payload) {
+            (None, Some(payload)) => Ok(form.expected(payload)?.0),
+            _ => Ok(named),
+        })
     }
 
     /// The artifact's media type.
@@ -132,7 +136,7 @@ impl<'a> Statement<'a> {
 
     /// What the author says of itself.
     pub fn claims(&self) -> Result<Claims<'a>> {
-        self.0.claims()
+        Claims::of(&self.0)
     }
 
     /// The name of the algorithm of the author's signature.
@@ -145,37 +149,69 @@ impl<'a> Statement<'a> {
         self.0.headers()
     }
 
-    async fn judge(
+    /// Gives the author's ID, if one is required.
+    async fn verify_content(
         &self,
-        receipts: Vec<Result<Receipt<'_>>>,
-        keys: &KeySet,
-        verifier: &impl Verifier,
-    ) -> Result<VerifiedStatement> {
-        let digest = self.digest()?;
-        let mut judged = VerifiedStatement { receipts: Vec::new(), skipped: Vec::new() };
-        for (index, receipt) in receipts.into_iter().enumerate() {
-            let issuer = receipt.as_ref().ok().and_then(|receipt| receipt.claims.issuer);
-            let verdict = match receipt {
-                // A consistency receipt is no mistake of the caller's here.
-                Ok(receipt) => {
-                    receipt.verify(Subject::Digest(&digest), keys, verifier).await.map_err(
-                        |error| error.recast(ErrorKind::InvalidArgument, ErrorKind::Unsupported),
-                    )
-                }
-                Err(error) => Err(error),
-            };
-            match verdict {
-                Ok(receipt) => judged.receipts.push(receipt),
-                Err(error) => {
-                    judged.skipped.push(Skipped {
-                        index,
-                        error,
-                        alleged_issuer: issuer.map(String::from),
-                    });
-                }
+        required: &Requirements<'_, impl Artifact>,
+        verifier: &(impl Verifier + Resolver),
+    ) -> Result<Option<String>> {
+        let of_payload = [PAYLOAD_HASH, EARLY_PAYLOAD_HASH, ARTIFACT_TYPE, ARTIFACT_LOCATION];
+        self.0.check_headers(&[&OF_ANY_STATEMENT[..], &of_payload].concat())?;
+        let critical_chain = Chain::if_critical(&self.0)?;
+        let payload = self.bound_payload(required).await?;
+        payload::check_envelope(&self.0)?;
+
+        let mut author_id = None;
+        if required.has_author() {
+            let signed = Signed::cose(&self.0, Algorithm::of(&self.0)?, &payload)?;
+            if let Some(keys) = required.author_keys {
+                let issuer = self.claims()?.issuer;
+                let found = keys.find_signer("the statement", None, issuer, &signed, verifier);
+                author_id = Some(text::to_hex(&found.await?.key.id));
+            }
+            if let Some(authors) = required.authors {
+                let (author, key) = self.resolve_author(authors, verifier).await?;
+                require_leaf_signed(&key, &signed, verifier).await?;
+                author_id = Some(author.into());
+            } else if let Some(chain) = critical_chain {
+                require_leaf_signed(&chain.leaf_key()?, &signed, verifier).await?;
             }
         }
-        Ok(judged)
+        if let Some(expected) = required.subject {
+            match self.claims()?.subject {
+                Some(own) if own == expected => {}
+                Some(own) => bail!(
+                    Policy,
+                    "the statement's subject is {}, not {}",
+                    Quoted(own),
+                    Quoted(expected)
+                ),
+                None => bail!(Policy, "the statement has no subject"),
+            }
+        }
+        Ok(author_id)
+    }
+
+    /// The entry of `authors` that is the statement's issuer, and the key that may sign as it.
+    async fn resolve_author<'r>(
+        &self,
+        authors: &'r [String],
+        resolver: &impl Resolver,
+    ) -> Result<(&'r str, PublicKey)> {
+        let issuer = self.claims()?.issuer;
+        let issuer = issuer.ok_or_else(|| error!(UnknownKey, "the statement names no author"))?;
+        // Anyone can make an identifier that resolves, so trust lies in comparing it whole.
+        let author = authors.iter().find(|one| without_fragment(one) == without_fragment(issuer));
+        let author = author.ok_or_else(|| {
+            error!(
+                UnknownKey,
+                "the statement says that it is by {}, which is not among the given authors",
+                Quoted(issuer)
+            )
+        })?;
+        let chain = Chain::of(&self.0)?;
+        resolver.resolve(without_fragment(author), &chain.certificates).await?;
+        Ok((author, chain.leaf_key()?))
     }
 
     /// The payload, compared with the artifact. A detached one is made from the artifact, and only
@@ -184,51 +220,40 @@ impl<'a> Statement<'a> {
         &self,
         required: &Requirements<'_, impl Artifact>,
     ) -> Result<Cow<'a, [u8]>> {
-        match (self.0.payload, required.artifact, required.author_keys) {
+        let form = Form::of(&self.0);
+        match (self.0.payload, required.artifact, required.has_author()) {
             (Some(payload), Some(artifact), _) => {
-                artifact::require_match(artifact, self.payload_hash()?, payload).await?;
+                let (hash, expected) = form.expected(payload)?;
+                artifact::require_match(artifact, hash, expected).await?;
                 Ok(payload.into())
             }
-            (None, Some(artifact), Some(_)) => {
-                artifact::to_payload(artifact, self.payload_hash()?).await.map(Cow::Owned)
+            (None, Some(artifact), true) => {
+                artifact::to_payload(artifact, form.hash()?).await.map(Cow::Owned)
             }
-            (None, Some(_), None) | (None, None, Some(_)) => bail!(
+            (None, Some(_), false) | (None, None, true) => bail!(
                 InvalidArgument,
-                "the statement's payload is detached, so artifact and authorKeys work only together"
+                "the statement's payload is detached, so artifact works only together with authors \
+                 or authorKeys, and they with it"
             ),
             (payload, None, _) => Ok(payload.unwrap_or_default().into()),
         }
     }
 }
 
-impl VerifiedStatement {
-    fn require_receipt(&self) -> Result<()> {
-        match closest(self.skipped.iter()) {
-            _ if !self.receipts.is_empty() => Ok(()),
-            Some(error) => Err(error),
-            None => bail!(Malformed, "the statement holds no receipt: give the separate one too"),
-        }
-    }
-
-    fn require_receipt_from(&self, issuer: &str) -> Result<()> {
-        if self.receipts.iter().any(|receipt| receipt.issuer.as_deref() == Some(issuer)) {
-            return Ok(());
-        }
-        let alleged =
-            self.skipped.iter().filter(|one| one.alleged_issuer.as_deref() == Some(issuer));
-        let error = closest(alleged).unwrap_or_else(|| error!(Policy, "it has no receipt here"));
-        Err(error.within(&format_args!("the required issuer {}", Quoted(issuer))))
-    }
+async fn require_leaf_signed(
+    leaf: &PublicKey,
+    signed: &Signed,
+    verifier: &impl Verifier,
+) -> Result<()> {
+    ensure!(
+        signed.is_by(leaf, verifier).await,
+        VerificationFailed,
+        "the statement's signature does not hold under the first certificate of its chain"
+    );
+    Ok(())
 }
 
-/// The error of the first receipt among those that came closest to holding.
-fn closest<'a>(skipped: impl Iterator<Item = &'a Skipped>) -> Option<Error> {
-    let distance = |error: &&Error| match error.kind() {
-        ErrorKind::ClaimMismatch => 0,
-        ErrorKind::VerificationFailed => 1,
-        ErrorKind::UnknownKey => 2,
-        ErrorKind::Unsupported => 4,
-        _ => 3,
-    };
-    skipped.map(|skipped| &skipped.error).min_by_key(distance).cloned()
+/// A fragment names a part of a DID's document, and not another DID.
+fn without_fragment(url: &str) -> &str {
+    url.split('#').next().unwrap_or(url)
 }

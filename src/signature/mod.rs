@@ -36,14 +36,28 @@ pub struct Key<'a> {
 /// One signature under one key.
 #[derive(Clone, Copy)]
 pub struct Check<'a> {
-    /// Decides the scheme too: ECDSA, Ed25519, or RSA-PSS with a salt as long as the hash.
+    /// Decides the scheme too: ECDSA, Ed25519 or RSA.
     pub key: Key<'a>,
     /// `None` for Ed25519, and for an ECDSA message that is a digest already.
     pub hash: Option<Hash>,
+    /// Counts only for RSA.
+    pub padding: Padding,
     /// What was signed.
     pub message: &'a [u8],
     /// For ECDSA, `r || s` at fixed width. Most real ones have a high `s`, which is valid.
     pub signature: &'a [u8],
+}
+
+/// RSA's two schemes (RFC 8017, section 8).
+#[derive(Clone, Copy)]
+pub enum Padding {
+    /// With MGF1 on the message's hash.
+    Pss {
+        /// In bytes.
+        salt_len: usize,
+    },
+    /// PKCS #1 v1.5, which only certificates use.
+    Pkcs1,
 }
 
 /// The types of key.
@@ -66,6 +80,13 @@ pub enum Hash {
     Sha512,
 }
 
+impl Padding {
+    /// `None` for PKCS #1 v1.5.
+    pub fn salt_len(self) -> Option<usize> {
+        if let Self::Pss { salt_len } = self { Some(salt_len) } else { None }
+    }
+}
+
 impl KeyKind {
     /// The kind that WebCrypto and JWK know by this name.
     pub fn from_name(name: &str) -> Option<Self> {
@@ -73,14 +94,14 @@ impl KeyKind {
         all.into_iter().find(|kind| kind.name() == name)
     }
 
-    /// As in WebCrypto.
+    /// A curve as WebCrypto names it, or "RSA".
     pub fn name(self) -> &'static str {
         match self {
             Self::P256 => "P-256",
             Self::P384 => "P-384",
             Self::P521 => "P-521",
             Self::Ed25519 => "Ed25519",
-            Self::Rsa => "RSA-PSS",
+            Self::Rsa => "RSA",
         }
     }
 
@@ -108,6 +129,18 @@ impl Hash {
             Self::Sha384 => "SHA-384",
             Self::Sha512 => "SHA-512",
         }
+    }
+
+    /// The bytes in a digest.
+    pub fn output_len(self) -> usize {
+        self.start().output_size()
+    }
+
+    /// The digest of `message`.
+    pub fn of(self, message: &[u8]) -> Box<[u8]> {
+        let mut hasher = self.start();
+        hasher.update(message);
+        hasher.finalize()
     }
 
     /// A hasher that has been given nothing yet.

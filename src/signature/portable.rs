@@ -1,10 +1,12 @@
 //! Signature checks in Rust, for where WebCrypto is missing or lacks a scheme.
 
 use rsa::pkcs8::DecodePublicKey;
-use rsa::{Pss, PublicKey};
+use rsa::{Pkcs1v15Sign, Pss, PublicKey};
+use sha2::digest::const_oid::AssociatedOid;
+use sha2::digest::{Digest, FixedOutputReset};
 use sha2::{Sha256, Sha384, Sha512};
 
-use super::{Check, Hash, Key, KeyKind, Verifier, ecdsa};
+use super::{Check, Hash, Key, KeyKind, Padding, Verifier, ecdsa};
 use crate::prelude::*;
 
 /// A [`Verifier`] that needs nothing from the platform.
@@ -13,15 +15,13 @@ pub struct Portable;
 impl Portable {
     /// See [`Verifier::verifies`].
     pub fn verify(check: Check<'_>) -> bool {
-        let Check { key, hash, message, signature } = check;
-        let digest = hash.map_or(message.into(), |hash| {
-            let mut hasher = hash.start();
-            hasher.update(message);
-            hasher.finalize()
-        });
-        match key.kind {
-            KeyKind::Ed25519 => ed25519(check).is_some(),
-            KeyKind::Rsa => rsa_pss(check, &digest).is_some(),
+        let Check { key, hash, message, signature, .. } = check;
+        let digest = hash.map_or(message.into(), |hash| hash.of(message));
+        match (key.kind, hash) {
+            (KeyKind::Ed25519, _) => ed25519(check).is_some(),
+            (KeyKind::Rsa, Some(Hash::Sha256)) => rsa::<Sha256>(check, &digest).is_some(),
+            (KeyKind::Rsa, Some(Hash::Sha384)) => rsa::<Sha384>(check, &digest).is_some(),
+            (KeyKind::Rsa, Some(Hash::Sha512)) => rsa::<Sha512>(check, &digest).is_some(),
             _ => ecdsa::verify_digest(key, &digest, signature),
         }
     }
@@ -42,12 +42,16 @@ fn ed25519(Check { key, message, signature, .. }: Check<'_>) -> Option<()> {
     key.verify_strict(message, &signature.try_into().ok()?).ok()
 }
 
-fn rsa_pss(Check { key, hash, signature, .. }: Check<'_>, digest: &[u8]) -> Option<()> {
+fn rsa<H>(Check { key, padding, signature, .. }: Check<'_>, digest: &[u8]) -> Option<()>
+where
+    H: Digest + FixedOutputReset + AssociatedOid,
+{
     let key = PublicKey::from_public_key_der(key.bytes).ok()?;
-    let verdict = match hash? {
-        Hash::Sha256 => key.verify(Pss::<Sha256>::new(), digest, signature),
-        Hash::Sha384 => key.verify(Pss::<Sha384>::new(), digest, signature),
-        Hash::Sha512 => key.verify(Pss::<Sha512>::new(), digest, signature),
+    let verdict = match padding {
+        Padding::Pss { salt_len } => {
+            key.verify(Pss::<H>::new_with_salt(salt_len), digest, signature)
+        }
+        Padding::Pkcs1 => key.verify(Pkcs1v15Sign::new::<H>(), digest, signature),
     };
     verdict.ok()
 }

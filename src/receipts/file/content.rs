@@ -1,118 +1,66 @@
-//! Files as people save and paste them, told apart by their content.
+//! Takes off the encodings in which people save and paste files.
 
 use alloc::borrow::Cow;
 
-use super::cbor::Item;
-use super::cose::{RECEIPTS, Sign1};
-use super::der::Der;
-use super::keys;
-use super::receipt::is_json_receipt;
-use crate::error::Quoted;
-use crate::json::{Document, Json};
+use super::pem::{self, Block};
+use crate::json::Document;
 use crate::prelude::*;
-use crate::{Error, Result, bail, ensure, error, text};
+use crate::receipts::cbor::Item;
+use crate::receipts::cose::Sign1;
+use crate::receipts::der::Der;
+use crate::{Result, bail, ensure, text};
 
 /// Far more than any JSON receipt or list of keys, whose parsed form is many times its size.
 const MAX_JSON_LEN: usize = 1 << 22;
-const PEM_BEGIN: &str = "-----BEGIN ";
+const QUOTES: [char; 2] = ['"', '\''];
 
-/// A file without its encoding as text.
-pub struct File<'a>(pub(super) Content<'a>);
-
-pub(super) enum Content<'a> {
+pub(in crate::receipts) enum Content<'a> {
     /// CBOR or DER, given as it is or in hex or base64.
     Binary(Cow<'a, [u8]>),
     Json(Document),
     Pem(Vec<Block>),
 }
 
-/// A block of PEM (RFC 7468).
-pub(super) struct Block {
-    pub(super) label: String,
-    pub(super) der: Vec<u8>,
-}
-
-/// What a file seems to be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    /// A receipt in any format, supported or not.
-    Receipt,
-    /// A signed statement, with or without receipts.
-    Statement,
-    /// Public keys or certificates.
-    Keys,
-    /// None of these.
-    Unknown,
-}
-
-impl<'a> File<'a> {
-    /// Sees through a byte-order mark, UTF-16, white space, hex and base64.
-    pub fn read(bytes: &'a [u8]) -> Result<Self> {
+impl<'a> Content<'a> {
+    pub(super) fn read(bytes: &'a [u8]) -> Result<Self> {
         // Some binary files are valid UTF-8 by chance.
         let is_der = bytes.first() == Some(&0x30) && Der::parse(bytes).is_some();
         let is_binary = is_der || Sign1::begins(bytes) && Item::parse(bytes, "").is_ok();
         let text = if is_binary { None } else { text::from_file(bytes) };
-        text.map_or(Ok(Content::Binary(bytes.into())), |text| read_text(&text)).map(Self)
+        text.map_or(Ok(Self::Binary(bytes.into())), |text| read_text(&text))
     }
-
-    /// Judged by the outside alone.
-    pub fn kind(&self) -> Kind {
-        match &self.0 {
-            Content::Binary(bytes) if is_countersignature(bytes) => Kind::Receipt,
-            Content::Binary(bytes) => match Sign1::parse(bytes, "") {
-                Ok(envelope) if envelope.is_receipt() => Kind::Receipt,
-                Ok(_) => Kind::Statement,
-                Err(_) if keys::is_binary_keys(bytes) => Kind::Keys,
-                Err(_) => Kind::Unknown,
-            },
-            Content::Json(json) if is_json_receipt(json.root()) => Kind::Receipt,
-            Content::Json(json) if keys::is_json_keys(json.root()) => Kind::Keys,
-            Content::Json(_) => Kind::Unknown,
-            Content::Pem(_) => Kind::Keys,
-        }
-    }
-
-    pub(super) fn json(&self) -> Option<Json<'_>> {
-        match &self.0 {
-            Content::Json(document) => Some(document.root()),
-            _ => None,
-        }
-    }
-
-    /// Whether this is a statement with a list of receipts.
-    pub(super) fn is_transparent(&self) -> bool {
-        matches!(&self.0, Content::Binary(bytes)
-            if Sign1::parse(bytes, "").is_ok_and(|envelope| envelope.unprotected.get(RECEIPTS).is_some()))
-    }
-}
-
-/// Until 2024, ledgers issued an untagged pair of protected bytes and a list.
-pub(super) fn is_countersignature(bytes: &[u8]) -> bool {
-    let pair = Item::parse(bytes, "").and_then(|item| item.tuple(["", ""]));
-    pair.is_ok_and(|[protected, rest]| protected.bytes().is_ok() && rest.array().is_ok())
-}
-
-pub(super) fn private_key() -> Error {
-    error!(InvalidArgument, "this is a private key: keep it secret, and give the public key")
 }
 
 fn read_text(text: &str) -> Result<Content<'static>> {
     let text =
         text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\0' | '\x1a'));
     ensure!(!text.is_empty(), Malformed, "the file is empty");
-    let pem = text::split(text, PEM_BEGIN).map(|(_, blocks)| blocks);
+    let has_pem = text::split(text, pem::BEGIN).is_some();
+    let has_object = has_object(text);
     if text.starts_with(['{', '[']) {
         ensure!(text.len() <= MAX_JSON_LEN, TooLarge, "the JSON is over {MAX_JSON_LEN} bytes");
         match Document::parse(text.as_bytes()) {
-            // A broken JSON receipt has PEM inside, which must not be taken for the caller's keys.
-            Err(_) if pem.is_some() && !text.contains('{') => {}
+            // A heading such as `[keys]`.
+            Err(_) if has_pem && !has_object => {}
             parsed => return parsed.map(Content::Json),
         }
     }
-    if let Some(blocks) = pem {
-        return read_pem(blocks).map(Content::Pem);
+    // PEM inside an object is a receipt's, or one issuer's. Searching for it would lose that.
+    ensure!(
+        !has_object,
+        Malformed,
+        "this is JSON with other text around it, such as a comment, HTTP headers or a Markdown \
+         fence: give the JSON alone"
+    );
+    if has_pem {
+        ensure!(
+            pem::text_before_each(text).filter(|before| ends_in_yaml_name(before)).count() < 2,
+            Malformed,
+            "this is YAML, whose names would be lost: give JSON, or the PEM alone"
+        );
+        return pem::read(text).map(Content::Pem);
     }
-    let digits = text::without_spaces(text.trim_matches(['"', '\'']));
+    let digits = text::without_spaces(text.trim_matches(QUOTES));
     let bytes = text::from_hex(digits.strip_prefix("0x").unwrap_or(&digits));
     let Some(bytes) = bytes.or_else(|| text::from_any_base64(&digits)) else {
         let hint = match text {
@@ -126,32 +74,23 @@ fn read_text(text: &str) -> Result<Content<'static>> {
     Ok(Content::Binary(bytes.into()))
 }
 
-/// `text` starts at the first block's label.
-fn read_pem(text: &str) -> Result<Vec<Block>> {
-    let (mut blocks, mut next) = (Vec::new(), Some(text));
-    while let Some(text) = next {
-        let (block, rest) = text::split(text, PEM_BEGIN).unzip();
-        blocks.push(read_block(block.unwrap_or(text))?);
-        next = rest;
-    }
-    Ok(blocks)
+/// Whether there is an object, or a piece of one, as JSON, JavaScript or Python writes it.
+fn has_object(text: &str) -> bool {
+    let opens_member = |rest: &str| rest.trim_start().trim_start_matches('\\').starts_with(QUOTES);
+    let is_member = |before: &str| {
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        let name = line.rsplit_once(':').map(|(name, _)| name.trim_end());
+        before.chars().rfind(|c| matches!(c, '{' | '}')) == Some('{')
+            || name.is_some_and(|name| name.ends_with(QUOTES))
+    };
+    // Pages have scripts, and spoilt bytes have anything. Each has an error of its own.
+    let is_other = text.starts_with('<') || text.contains('\u{fffd}');
+    pem::text_before_each(text).any(is_member)
+        || !is_other && text.split('{').skip(1).any(opens_member)
 }
 
-fn read_block(block: &str) -> Result<Block> {
-    let (label, rest) = text::split(block, "-----").unwrap_or((block, ""));
-    let label = label.split(['\r', '\n']).next().unwrap_or_default();
-    if text::split(label, "PRIVATE KEY").is_some() {
-        return Err(private_key());
-    }
-    let der =
-        text::split(rest, "-----END ").and_then(|(body, _)| text::from_any_base64(&unescape(body)));
-    let damaged = || error!(Malformed, "the PEM block {} is damaged or cut short", Quoted(label));
-    Ok(Block { label: label.into(), der: der.ok_or_else(damaged)? })
-}
-
-/// PEM that was copied out of JSON keeps its escaped line ends.
-fn unescape(body: &str) -> String {
-    let mut pieces = body.split('\\');
-    let first = pieces.next().unwrap_or_default().into();
-    pieces.fold(first, |text: String, piece| text + piece.strip_prefix(['r', 'n']).unwrap_or(piece))
+fn ends_in_yaml_name(before: &str) -> bool {
+    let (_, value) = before.rsplit_once(':').unwrap_or_default();
+    let value = value.trim().trim_matches(['-', '+', ' ']);
+    matches!(value, "|" | ">" | "\"" | "'")
 }

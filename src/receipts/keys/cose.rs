@@ -1,16 +1,20 @@
 //! Keys in CBOR: a `COSE_Key` (RFC 9052, section 7), a `COSE_KeySet`, or a trust list of those by issuer.
 
+use super::found::Found;
 use super::public::{PublicKey, Y, unsupported_key};
-use super::{Found, TrustedKey, for_issuer};
+use super::trusted::{TrustedKey, Usage};
 use crate::prelude::*;
+use crate::receipts::algorithm::Algorithm;
 use crate::receipts::cbor::{Field, Item, Label, Map};
-use crate::receipts::cose::Sign1;
+use crate::receipts::cose::{self, Sign1};
 use crate::receipts::file::private_key;
 use crate::signature::KeyKind;
 use crate::{ErrorKind, Result, bail, error};
 
 const KEY_TYPE: Field = Field(1, "a key's type");
 const KEY_ID: Field = Field(2, "a key's ID");
+const KEY_ALGORITHM: Field = Field(3, "a key's algorithm");
+const OPERATIONS: Field = Field(4, "a key's operations");
 const CURVE: Field = Field(-1, "a key's curve");
 const X: Field = Field(-2, "a key's x");
 const Y: Field = Field(-3, "a key's y");
@@ -23,40 +27,46 @@ const ISSUERS_KEYS: Field = Field(1, "an issuer's list of keys");
 const OKP: i64 = 1;
 const EC2: i64 = 2;
 const RSA: i64 = 3;
+const VERIFY: [Label<'_>; 2] = [Label::Integer(2), Label::Text("verify")];
 
 pub(super) fn read(bytes: &[u8]) -> Result<Found> {
-    // The caller trusts a signed list as it would any other file: its signature is not checked.
     if Sign1::begins(bytes) {
-        let payload = Sign1::parse(bytes, "the trust list")?.payload.unwrap_or_default();
-        let found =
-            Item::parse(payload, "").and_then(Item::map).and_then(|list| read_trust_list(&list));
-        return found.map_err(|_| {
-            error!(InvalidArgument, "this is a statement, and not one that holds a trust list")
-        });
+        return read_statement(&Sign1::parse(bytes, "the trust list")?);
     }
     let item = Item::parse(bytes, "the file");
     match (item.clone().and_then(Item::array), item.and_then(Item::map)) {
-        (Ok(keys), _) => Ok(keys.into_iter().map(read_key).collect()),
-        (_, Ok(key)) if key.get(KEY_TYPE).is_some() => Ok(vec![read_fields(&key)]),
+        (Ok(keys), _) => Ok(read_keys(keys)),
+        (_, Ok(key)) if key.get(KEY_TYPE).is_some() => Ok(Found::of(vec![read_fields(&key)])),
         (_, Ok(list)) => read_trust_list(&list),
         (Err(error), _) if error.kind() == ErrorKind::TooLarge => Err(error),
         _ => bail!(Malformed, "these bytes are neither DER nor a COSE_KeySet, or are cut short"),
     }
 }
 
+/// The caller trusts a signed list as it would any other file: its signature is not checked.
+fn read_statement(statement: &Sign1<'_>) -> Result<Found> {
+    let list = Item::parse(statement.payload.unwrap_or_default(), "").and_then(Item::map);
+    let mut found = list.and_then(|list| read_trust_list(&list)).map_err(|_| {
+        error!(InvalidArgument, "this is a statement, and not one that holds a trust list")
+    })?;
+    statement.check_headers(&cose::OF_ANY_STATEMENT)?;
+    found.statements.push(statement.registered_digest()?);
+    Ok(found)
+}
+
 /// `{issuer: {1: COSE_KeySet}, …}`
 fn read_trust_list(list: &Map<'_>) -> Result<Found> {
-    let mut found = Found::new();
+    let mut found = Found::default();
     for (issuer, entry) in list.entries() {
         let Label::Text(issuer) = issuer else { bail!(Malformed, "an issuer's name is not text") };
         let keys = entry.named("an issuer's entry").map()?.require(ISSUERS_KEYS)?.array()?;
-        found.extend(for_issuer(keys.into_iter().map(read_key).collect(), Some(issuer)));
+        found.append(read_keys(keys).for_issuer(issuer));
     }
     Ok(found)
 }
 
-fn read_key(key: Item<'_>) -> Result<TrustedKey> {
-    read_fields(&key.named("a key").map()?)
+fn read_keys(keys: Vec<Item<'_>>) -> Found {
+    Found::of(keys.into_iter().map(|key| read_fields(&key.named("a key").map()?)).collect())
 }
 
 fn read_fields(fields: &Map<'_>) -> Result<TrustedKey> {
@@ -82,5 +92,18 @@ fn read_fields(fields: &Map<'_>) -> Result<TrustedKey> {
     };
     // Some writers give text where the RFC has bytes.
     let label = fields.get(KEY_ID).and_then(|id| id.bytes().or(id.text().map(str::as_bytes)).ok());
-    Ok(TrustedKey::new(key?, label))
+    Ok(TrustedKey::new(key?, label, usage(fields)))
+}
+
+fn usage(fields: &Map<'_>) -> Usage {
+    let is_verify = |operation: Item<'_>| operation.label().is_ok_and(|op| VERIFY.contains(&op));
+    let verifies = |list: Item<'_>| list.array().unwrap_or_default().into_iter().any(is_verify);
+    let algorithm = match fields.optional(KEY_ALGORITHM, Item::label) {
+        _ if !fields.get(OPERATIONS).is_none_or(verifies) => None,
+        Ok(None) => return Usage::Anything,
+        Ok(Some(Label::Integer(number))) => Algorithm::numbered(number),
+        Ok(Some(Label::Text(name))) => Algorithm::named(name),
+        Err(_) => None,
+    };
+    algorithm.map_or(Usage::Nothing, Usage::Only)
 }

@@ -1,7 +1,7 @@
 //! Public keys and certificates in DER, bare or in PEM.
 
-use super::TrustedKey;
 use super::public::{PublicKey, damaged};
+use super::trusted::{TrustedKey, Usage};
 use crate::error::Quoted;
 use crate::prelude::*;
 use crate::receipts::der::{Der, Tag};
@@ -29,5 +29,5 @@ pub(super) fn read(der: Der<'_>) -> Result<TrustedKey> {
         [Tag::Integer, ..] | [Tag::Sequence, Tag::OctetString] => return Err(private_key()),
         _ => PublicKey::from_info(Certificate::parse(der).ok_or_else(damaged)?.public_key_info)?,
     };
-    Ok(TrustedKey::new(key, None))
+    Ok(TrustedKey::new(key, None, Usage::Anything))
 }

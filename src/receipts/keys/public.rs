@@ -1,8 +1,9 @@
 //! A public key, whatever form it came in.
 
+use super::ed25519;
 use crate::prelude::*;
 use crate::receipts::der::{self, Der, ObjectIdentifier, Tag};
-use crate::receipts::{Digest, sha256};
+use crate::receipts::digest::{Digest, sha256};
 use crate::signature::{Key, KeyKind, Verifier};
 use crate::{Error, Result, ensure, error};
 
@@ -19,7 +20,6 @@ const OIDS: [(KeyKind, ObjectIdentifier); 5] = [
 
 const MIN_RSA_BITS: usize = 2048;
 const MAX_RSA_BITS: usize = 8192;
-const ED25519_LEN: usize = 32;
 
 const EVEN_POINT: u8 = 2;
 const UNCOMPRESSED_POINT: u8 = 4;
@@ -81,10 +81,12 @@ impl PublicKey {
     }
 
     pub(super) fn ed25519(point: &[u8]) -> Result<Self> {
+        let encoded = point.try_into();
+        let encoded = encoded.map_err(|_| error!(Malformed, "an Ed25519 key is not 32 bytes long"));
         ensure!(
-            point.len() == ED25519_LEN,
+            !ed25519::is_weak(encoded?),
             Malformed,
-            "an Ed25519 key is not {ED25519_LEN} bytes long"
+            "an Ed25519 key is of small order or not reduced, so that anyone might sign under it"
         );
         Ok(Self::new(KeyKind::Ed25519, point))
     }

@@ -1,16 +1,19 @@
 //! A message and its signature, which keys are tried on.
 
-use super::PublicKey;
+use super::ed25519;
+use super::public::PublicKey;
 use crate::Result;
 use crate::prelude::*;
 use crate::receipts::algorithm::Algorithm;
 use crate::receipts::cose::Sign1;
 use crate::receipts::der::{Der, pad};
-use crate::signature::{Check, Hash, KeyKind, Verifier};
+use crate::signature::{Check, Hash, KeyKind, Padding, Verifier};
 
 pub(in crate::receipts) struct Signed {
     kinds: &'static [KeyKind],
-    hash: Option<Hash>,
+    pub(super) hash: Option<Hash>,
+    /// Only RSA has one.
+    padding: Padding,
     message: Vec<u8>,
     signature: Signature,
 }
@@ -29,7 +32,8 @@ impl Signed {
     ) -> Result<Self> {
         let Algorithm { kinds, hash, .. } = algorithm;
         let signature = Signature::Raw(envelope.signature.into());
-        Ok(Self { kinds, hash, message: envelope.signed_message(payload)?, signature })
+        let padding = Padding::Pss { salt_len: hash.map_or(0, Hash::output_len) };
+        Ok(Self { kinds, hash, padding, message: envelope.signed_message(payload)?, signature })
     }
 
     /// As in certificates. Without a hash, `message` is the digest.
@@ -39,7 +43,8 @@ impl Signed {
         signature: &[u8],
     ) -> Self {
         let kinds = &[KeyKind::P256, KeyKind::P384, KeyKind::P521];
-        Self { kinds, hash, message: message.into(), signature: Signature::Der(signature.into()) }
+        let signature = Signature::Der(signature.into());
+        Self { kinds, hash, padding: Padding::Pkcs1, message: message.into(), signature }
     }
 
     pub(super) fn suits(&self, key: &PublicKey) -> bool {
@@ -57,6 +62,7 @@ impl Signed {
         let check = Check {
             key: key.as_key(),
             hash: self.hash,
+            padding: self.padding,
             message: &self.message,
             signature: &signature,
         };
@@ -65,6 +71,10 @@ impl Signed {
 
     fn raw_signature(&self, kind: KeyKind) -> Option<Vec<u8>> {
         match &self.signature {
+            // WebCrypto may take an R of small order, which our own check does not.
+            Signature::Raw(raw) if kind == KeyKind::Ed25519 => {
+                (!ed25519::is_weak(*raw.first_chunk()?)).then(|| raw.clone())
+            }
             Signature::Raw(raw) => Some(raw.clone()),
             Signature::Der(der) => {
                 let ([r, s], width) = (Der::parse(der)?.tuple()?, kind.ecdsa_width()?);

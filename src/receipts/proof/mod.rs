@@ -3,7 +3,7 @@
 pub(super) mod ccf;
 pub(super) mod rfc9162;
 
-use super::{Digest, sha256};
+use super::digest::{Digest, sha256};
 use crate::prelude::*;
 use crate::{Result, ensure};
 

@@ -3,7 +3,7 @@
 use super::{Proof, Side, Start, Step};
 use crate::prelude::*;
 use crate::receipts::cbor::Item;
-use crate::receipts::{Digest, sha256};
+use crate::receipts::digest::{Digest, sha256};
 use crate::{Result, ensure, error};
 
 const LEAF_PREFIX: u8 = 0;

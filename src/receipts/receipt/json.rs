@@ -1,14 +1,15 @@
 //! The JSON receipts of CCF and Azure Confidential Ledger, which a node of the service signs.
 
-use super::{Format, Receipt, Signature};
+use super::{Format, Receipt, Signature, Signer};
 use crate::json::Json;
 use crate::prelude::*;
-use crate::receipts::cose::Claims;
+use crate::receipts::claims::Claims;
 use crate::receipts::der::Der;
-use crate::receipts::file::Content;
-use crate::receipts::keys::{PublicKey, Signed, TrustedKey};
+use crate::receipts::digest::{Digest, sha256};
+use crate::receipts::file::{Content, File, json_receipt};
+use crate::receipts::keys::{KeySet, PublicKey, Signed};
+use crate::receipts::proof::{Leaf, Proof, Side, Start, Step};
 use crate::receipts::x509::Certificate;
-use crate::receipts::{Digest, File, KeySet, Leaf, Proof, Side, Start, Step, sha256};
 use crate::signature::{KeyKind, Verifier};
 use crate::{Error, Result, bail, ensure, error, text};
 
@@ -43,19 +44,12 @@ struct Link {
     signed: Signed,
 }
 
-pub(in crate::receipts) fn is_json_receipt(json: Json<'_>) -> bool {
-    let receipt = unwrap(json);
-    ["cert", "signature"].iter().all(|name| receipt.get(name).exists())
-        || receipt.get("proof").items().is_some()
-}
-
 pub(super) fn read(json: Json<'_>) -> Result<Receipt<'_>> {
-    if !is_json_receipt(json) {
+    let Some(json) = json_receipt(json) else {
         let is_loading = json.get("state").string() == Some("Loading");
         ensure!(!is_loading, Malformed, "the ledger was still loading the receipt: ask it again");
         bail!(Malformed, "this JSON is not a receipt, which has a cert, a proof and a signature");
-    }
-    let json = unwrap(json);
+    };
     let steps = json.get("proof").items().ok_or_else(|| is_not("proof", "a list"))?;
     let proof = Proof::new(Start::Leaf(leaf(json)?), steps.map(step).collect::<Result<_>>()?)?;
     Ok(Receipt {
@@ -90,12 +84,12 @@ impl NodeSignature {
         self.node.id
     }
 
-    pub(super) async fn verify<'k>(
+    pub(super) async fn verify(
         &self,
         root: &Digest,
-        keys: &'k KeySet,
+        keys: &KeySet,
         verifier: &impl Verifier,
-    ) -> Result<&'k TrustedKey> {
+    ) -> Result<Signer> {
         // The root is the digest that is signed: it is not hashed again.
         let signed_root = Signed::der_ecdsa(None, root, &self.signature);
         ensure!(
@@ -109,7 +103,7 @@ impl NodeSignature {
             "the receipt's node ID is not that of its certificate"
         );
 
-        let mut last = &self.node;
+        let (mut last, mut earlier) = (&self.node, None);
         for endorsement in &self.endorsements {
             // Or any node's key could endorse a forger's.
             ensure!(
@@ -122,11 +116,14 @@ impl NodeSignature {
                 VerificationFailed,
                 "a service endorsement did not sign the certificate before it"
             );
+            let held = keys.get(&endorsement.key, &last.signed);
+            earlier = earlier.or(held.map(|key| (key, &last.signed)));
             last = endorsement;
         }
         // The caller may hold the service's key from before a recovery, or from after it.
-        let earlier = self.endorsements.iter().find_map(|link| keys.get(&link.key));
-        keys.signer_of(&last.signed, verifier).await.or(earlier).ok_or_else(|| {
+        let present = keys.signer_of(&last.signed, verifier).await.map(|key| (key, &last.signed));
+        let signer = present.or(earlier).map(|(key, signed)| Signer::new(keys, key, None, signed));
+        signer.ok_or_else(|| {
             error!(
                 UnknownKey,
                 "none of the given keys endorsed the node that signed the receipt: use the service \
@@ -140,7 +137,9 @@ impl Link {
     fn read(pem: Json<'_>, name: &str) -> Result<Self> {
         let invalid = || is_not(name, "one certificate in PEM");
         let file = pem.string().and_then(|pem| File::read(pem.as_bytes()).ok());
-        let Some(File(Content::Pem(blocks))) = file else { return Err(invalid()) };
+        let Some(Content::Pem(blocks)) = file.map(|file| file.content) else {
+            return Err(invalid());
+        };
         let [block] = &blocks[..] else { return Err(invalid()) };
         let certificate =
             Der::parse(&block.der).and_then(Certificate::parse).ok_or_else(invalid)?;
@@ -158,12 +157,6 @@ impl Link {
             signed: Signed::der_ecdsa(Some(certificate.hash()?), to_be_signed, signature),
         })
     }
-}
-
-/// The REST API wraps the receipt, beside a transaction ID that nothing signs.
-fn unwrap(json: Json<'_>) -> Json<'_> {
-    let inner = json.get("receipt");
-    if inner.is_object() && !json.get("proof").exists() { inner } else { json }
 }
 
 fn leaf(json: Json<'_>) -> Result<Leaf<'_>> {

@@ -5,10 +5,13 @@ mod json;
 
 use self::cose::ServiceSignature;
 use self::json::NodeSignature;
-pub(super) use self::json::is_json_receipt;
-use super::cose::Claims;
-use super::file::Content;
-use super::{Digest, File, Header, KeySet, Kind, Leaf, Proof, Subject};
+use super::claims::Claims;
+use super::cose::{RECEIPTS, Sign1};
+use super::digest::Digest;
+use super::file::{Content, File, Kind};
+use super::headers::Header;
+use super::keys::{KeySet, Signed, TrustedKey};
+use super::proof::{Leaf, Proof, Subject};
 use crate::prelude::*;
 use crate::signature::Verifier;
 use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
@@ -29,6 +32,12 @@ enum Signature<'a> {
     Node(NodeSignature),
 }
 
+/// The caller's key that vouched for a receipt, and for which issuers.
+struct Signer {
+    key_id: Digest,
+    issuers: Vec<String>,
+}
+
 /// The formats that are supported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -41,7 +50,7 @@ pub enum Format {
 }
 
 /// What a receipt that holds attests to.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct VerifiedReceipt {
     /// The receipt's.
     pub format: Format,
@@ -51,22 +60,26 @@ pub struct VerifiedReceipt {
     pub claim_digest: Option<Digest>,
     /// The SHA-256 of the `SubjectPublicKeyInfo` of the caller's key that vouched.
     pub key_id: Digest,
-    /// The name that the signer gave itself, or else the one that the caller gave its key.
-    pub issuer: Option<String>,
+    /// The name that the signer gave itself, or else those that the caller gave its key.
+    pub issuers: Vec<String>,
     /// The entry's transaction, not the signature's.
     pub transaction_id: Option<String>,
     /// In seconds since the Unix epoch.
-    pub signed_at: Option<u64>,
+    pub signed_at: Option<f64>,
 }
 
 impl<'a> Receipt<'a> {
     /// Reads a receipt, and names the things that people mistake for one.
     pub fn read(file: &'a File<'_>) -> Result<Self> {
-        match (&file.0, file.kind()) {
+        let is_transparent = |bytes| {
+            Sign1::parse(bytes, "")
+                .is_ok_and(|statement| statement.unprotected.get(RECEIPTS).is_some())
+        };
+        match (&file.content, file.kind()) {
             (Content::Pem(_), _) | (_, Kind::Keys) => {
                 bail!(InvalidArgument, "the receipt is a file of keys")
             }
-            (_, Kind::Statement) if file.is_transparent() => bail!(
+            (Content::Binary(bytes), Kind::Statement) if is_transparent(bytes) => bail!(
                 InvalidArgument,
                 "the receipt is a statement with receipts inside: use verifyStatement"
             ),
@@ -110,12 +123,19 @@ impl<'a> Receipt<'a> {
             }
             Subject::Entry(_) | Subject::Any => claim_digest,
         };
+        let entry = match subject {
+            Subject::Entry(entry) => {
+                Sign1::parse(entry, "").and_then(|it| it.registered_digest()).ok()
+            }
+            _ => claim_digest,
+        };
+        entry.iter().try_for_each(|statement| keys.require_apart_from(statement))?;
         Ok(VerifiedReceipt {
             format: self.format,
             root,
             claim_digest,
-            key_id: signer.key.id,
-            issuer: self.claims.issuer.or(signer.issuer.as_deref()).map(String::from),
+            key_id: signer.key_id,
+            issuers: signer.issuers,
             transaction_id: leaf.and_then(Leaf::transaction_id).map(String::from),
             signed_at: self.claims.signed_at,
         })
@@ -179,6 +199,12 @@ impl<'a> Receipt<'a> {
             );
         }
         error
+    }
+}
+
+impl Signer {
+    fn new(keys: &KeySet, by: &TrustedKey, alleged: Option<&str>, signed: &Signed) -> Self {
+        Self { key_id: by.key.id, issuers: keys.issuers_of(&by.key, alleged, signed) }
     }
 }
 

@@ -12,10 +12,19 @@ pub fn verify_digest(kind: &str, key: &[u8], digest: &[u8], signature: &[u8]) ->
 
 #[cfg(feature = "module-signatures")]
 #[wasm_bindgen(js_name = verifySignature)]
-pub fn verify(kind: &str, key: &[u8], hash: &str, message: &[u8], signature: &[u8]) -> bool {
-    use crate::signature::{Check, Hash, Portable};
+pub fn verify(
+    kind: &str,
+    key: &[u8],
+    hash: &str,
+    salt_len: Option<usize>,
+    message: &[u8],
+    signature: &[u8],
+) -> bool {
+    use crate::signature::{Check, Hash, Padding, Portable};
     let hash = Hash::from_name(hash);
-    read(kind, key).is_some_and(|key| Portable::verify(Check { key, hash, message, signature }))
+    let padding = salt_len.map_or(Padding::Pkcs1, |salt_len| Padding::Pss { salt_len });
+    read(kind, key)
+        .is_some_and(|key| Portable::verify(Check { key, hash, padding, message, signature }))
 }
 
 #[cfg(feature = "module-signatures")]

@@ -3,12 +3,12 @@
 use wasm_bindgen::JsValue;
 
 use super::Platform;
-use crate::Result;
 use crate::prelude::*;
-use crate::receipts::Artifact;
+use crate::receipts::{Artifact, Resolver};
 use crate::signature::{Check, Hash, Key, Verifier};
 use crate::wasm::input::Input;
-use crate::wasm::output::{bytes, object};
+use crate::wasm::output::{array, bytes, object};
+use crate::{Result, ensure};
 
 impl Verifier for Platform {
     async fn check_point(&self, key: Key<'_>) -> Option<Vec<u8>> {
@@ -16,11 +16,13 @@ impl Verifier for Platform {
         answer.await.bytes().ok()
     }
 
-    async fn verifies(&self, Check { key, hash, message, signature }: Check<'_>) -> bool {
+    async fn verifies(&self, check: Check<'_>) -> bool {
+        let Check { key, hash, padding, message, signature } = check;
         let answer = self.ask(&[
             ("asks", "signature".into()),
             ("key", describe(key)),
             ("hash", hash.map(Hash::name).into()),
+            ("saltLength", padding.salt_len().into()),
             ("message", bytes(message)),
             ("signature", bytes(signature)),
         ]);
@@ -32,6 +34,19 @@ impl Artifact for Platform {
     async fn next_chunk(&self) -> Result<Option<Vec<u8>>> {
         let answer = self.ask(&[("asks", "chunk".into())]);
         answer.await.optional(Input::bytes)
+    }
+}
+
+impl Resolver for Platform {
+    /// A refusal ends the work in the glue, with the reason.
+    async fn resolve(&self, identifier: &str, chain: &[&[u8]]) -> Result<()> {
+        let answer = self.ask(&[
+            ("asks", "author".into()),
+            ("identifier", identifier.into()),
+            ("chain", array(chain.iter().map(|certificate| bytes(certificate)))),
+        ]);
+        ensure!(answer.await.boolean()?, Internal, "the chain was not validated");
+        Ok(())
     }
 }
 

@@ -67,6 +67,8 @@ fn signed(own: &[(&str, JsValue)], claims: Claims<'_>, headers: Vec<Header>) -> 
         ("issuer", claims.issuer.into()),
         ("subject", claims.subject.into()),
         ("signedAt", date(claims.signed_at)),
+        ("notBefore", date(claims.not_before)),
+        ("expiresAt", date(claims.expires_at)),
         ("headers", array(headers.into_iter().map(header))),
     ];
     object(&[own, &common].concat())

@@ -11,7 +11,9 @@ use super::input::Input;
 use super::output::{array, bytes, object};
 use super::platform::{Coroutine, Platform};
 use crate::prelude::*;
-use crate::receipts::{Digest, File, Receipt, Requirements, Skipped, Statement, VerifiedReceipt};
+use crate::receipts::{
+    Digest, File, Receipt, Requirements, Skipped, Statement, VerifiedReceipt, VerifiedStatement,
+};
 use crate::{Result, text};
 
 #[wasm_bindgen(js_name = verifyReceipt)]
@@ -30,7 +32,15 @@ pub fn verify_receipt(receipt: JsValue, options: JsValue) -> Coroutine {
 #[wasm_bindgen(js_name = verifyStatement)]
 pub fn verify_statement(statement: JsValue, options: JsValue) -> Coroutine {
     Coroutine::new(async move |platform: Platform| {
-        let known = ["keys", "requiredIssuers", "artifact", "authorKeys", "receipts"];
+        let known = [
+            "keys",
+            "requiredIssuers",
+            "artifact",
+            "authors",
+            "authorKeys",
+            "requiredSubject",
+            "receipts",
+        ];
         let options = Input::options(options, &known)?;
         let statement = options::file(&Input::new(statement, "the statement"))?;
         let file = read(&statement, "the statement")?;
@@ -40,6 +50,8 @@ pub fn verify_statement(statement: JsValue, options: JsValue) -> Coroutine {
         let keys = options::keys(&options.get("keys")?)?;
         let author_keys = options.get("authorKeys")?.optional(options::keys)?;
         let issuers = options.get("requiredIssuers")?.optional(|list| list.each(Input::string))?;
+        let authors = options.get("authors")?.optional(options::authors)?;
+        let subject = options.get("requiredSubject")?.optional(Input::string)?;
         let has_artifact = options.get("artifact")?.optional(options::artifact)?.is_some();
         let receipts = options.get("receipts")?.optional(|list| list.each(options::file))?;
         let receipts = receipts
@@ -58,22 +70,39 @@ pub fn verify_statement(statement: JsValue, options: JsValue) -> Coroutine {
             issuers: &issuers.unwrap_or_default(),
             artifact: has_artifact.then_some(&platform),
             author_keys: author_keys.as_ref(),
+            authors: authors.as_deref(),
+            subject: subject.as_deref(),
         };
-        let verified = statement.verify(&required, &platform).await?;
-        let skip = |Skipped { index, error, .. }| {
-            object(&[("index", index.into()), ("error", error.into())])
-        };
-        Ok(object(&[
-            ("receipts", array(verified.receipts.iter().map(describe))),
-            ("skipped", array(verified.skipped.into_iter().map(skip))),
-            ("payload", statement.payload().map(bytes).into()),
-            ("author", if author_keys.is_some() { "verified" } else { "unchecked" }.into()),
-        ]))
+        Ok(describe_statement(&statement, statement.verify(&required, &platform).await?))
     })
 }
 
 fn read<'a>(bytes: &'a [u8], name: &str) -> Result<File<'a>> {
     File::read(bytes).map_err(|error| error.within(&name))
+}
+
+fn describe_statement(statement: &Statement<'_>, verified: VerifiedStatement) -> JsValue {
+    let VerifiedStatement { verdicts, author_id } = verified;
+    let skip =
+        |Skipped { index, error, .. }| object(&[("index", index.into()), ("error", error.into())]);
+    let own = statement.claims().unwrap_or_default();
+    let claims = object(&[
+        ("issuer", own.issuer.into()),
+        ("subject", own.subject.into()),
+        ("contentType", statement.content_type().into()),
+        ("issuedAt", date(own.signed_at)),
+        ("notBefore", date(own.not_before)),
+        ("expiresAt", date(own.expires_at)),
+    ]);
+    object(&[
+        ("receipts", array(verdicts.receipts.iter().map(describe))),
+        ("skipped", array(verdicts.skipped.into_iter().map(skip))),
+        ("payload", statement.payload().map(bytes).into()),
+        ("payloadIsDigest", statement.payload_is_digest().into()),
+        ("author", if author_id.is_some() { "verified" } else { "unchecked" }.into()),
+        ("authorId", author_id.into()),
+        ("claims", claims),
+    ])
 }
 
 fn describe(receipt: &VerifiedReceipt) -> JsValue {
@@ -82,7 +111,7 @@ fn describe(receipt: &VerifiedReceipt) -> JsValue {
         ("root", hex(Some(receipt.root))),
         ("claimDigest", hex(receipt.claim_digest)),
         ("keyId", hex(Some(receipt.key_id))),
-        ("issuer", receipt.issuer.as_deref().into()),
+        ("issuer", receipt.issuers.first().map(String::as_str).into()),
         ("transactionId", receipt.transaction_id.as_deref().into()),
         ("signedAt", date(receipt.signed_at)),
     ])
@@ -92,8 +121,7 @@ fn hex(digest: Option<Digest>) -> JsValue {
     digest.map(|digest| text::to_hex(&digest)).into()
 }
 
-#[expect(clippy::cast_precision_loss, reason = "every time that a Date can hold is exact")]
-fn date(seconds: Option<u64>) -> JsValue {
-    let date = seconds.map(|seconds| Date::new(&(seconds as f64 * 1000.0).into()));
+fn date(seconds: Option<f64>) -> JsValue {
+    let date = seconds.map(|seconds| Date::new(&(seconds * 1000.0).into()));
     date.filter(|date| date.get_time().is_finite()).into()
 }

@@ -80,7 +80,8 @@ impl KeyFiles {
 
     fn add(&mut self, keys: &Input, issuer: Option<&str>, depth_left: u8) -> Result<()> {
         ensure!(depth_left > 0, TooLarge, "lists of keys nest more than {MAX_KEY_DEPTH} deep");
-        if Array::is_array(keys.value()) {
+        // An issuer's empty list goes on as a file, so that no other key vouches for that issuer.
+        if Array::is_array(keys.value()) && (issuer.is_none() || !keys.items()?.is_empty()) {
             return keys
                 .items()?
                 .iter()
@@ -118,6 +119,14 @@ pub fn file(file: &Input) -> Result<Vec<u8>> {
     };
     let bytes = file.bytes_or(|text| Some(text.into()))?.or_else(json);
     bytes.ok_or_else(|| file.must_be(&"a file's bytes, its text or its parsed JSON"))
+}
+
+pub fn authors(list: &Input) -> Result<Vec<String>> {
+    let authors = list.each(|author| {
+        let identifier = Some(author.string()?).filter(|text| text.starts_with("did:x509:"));
+        identifier.ok_or_else(|| author.must_be(&"an identifier that begins with did:x509:"))
+    })?;
+    if authors.is_empty() { Err(list.must_be(&"one identifier or more")) } else { Ok(authors) }
 }
 
 /// Only checks the type: the glue reads it piece by piece.
