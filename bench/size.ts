@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 export const BUDGETS = { dap: 88_000, tokens: 138_000, receipts: 80_000 };
 
 /** Those that are loaded only when they are needed. */
-export const PARTS = ["ciphers", "ecdsa", "signatures", "vdafs"];
+export const PARTS = ["authors", "ciphers", "ecdsa", "signatures", "vdafs"];
 
 export function gzipped(file: string, folder = "pkg"): number {
   return gzipSync(readFileSync(`${folder}/${file}`), { level: 9 }).length;

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 cargo fmt --all --check
 cargo clippy --locked --workspace --all-features --all-targets -- -D warnings
 # Each wasm file must stand without the others' features.
-for module in dap tokens receipts ciphers ecdsa signatures vdafs; do
+for module in dap tokens receipts authors ciphers ecdsa signatures vdafs; do
   cargo clippy --locked --no-default-features --features "module-$module" -- -D warnings
 done
 cargo fmt --manifest-path fuzz/Cargo.toml --check

@@ -7,7 +7,12 @@ pub mod exchange;
 pub mod input;
 pub mod output;
 mod parts;
-#[cfg(any(feature = "module-dap", feature = "module-receipts", feature = "module-tokens"))]
+#[cfg(any(
+    feature = "module-authors",
+    feature = "module-dap",
+    feature = "module-receipts",
+    feature = "module-tokens"
+))]
 mod platform;
 #[cfg(any(feature = "module-dap", feature = "module-tokens"))]
 mod record;

@@ -14,7 +14,9 @@ use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
 use veilkit::dap::vdaf_config::VdafConfig;
 use veilkit::dap::{Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision};
 use veilkit::http::Response;
-use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Statement, Subject};
+use veilkit::receipts::{
+    self, Artifact, File, KeySet, Receipt, Requirements, Resolver, Statement, Subject,
+};
 use veilkit::record::Record;
 use veilkit::signature::{Check, Key, Verifier};
 use veilkit::tokens::{
@@ -142,12 +144,16 @@ pub fn receipts(data: &[u8]) {
             statement.payload_hash(),
             statement.claims(),
         );
+        let issuer = statement.claims().unwrap_or_default().issuer;
+        let authors = issuer.map(String::from);
         let required = Requirements {
             keys: &keys,
             receipts: None,
             issuers: &[],
             artifact: Some(&Credulous),
             author_keys: Some(&keys),
+            authors: authors.as_ref().map(std::slice::from_ref),
+            subject: None,
         };
         let _ = complete(statement.verify(&required, &Credulous));
     }
@@ -171,6 +177,12 @@ impl Verifier for Credulous {
 
     async fn verifies(&self, _: Check<'_>) -> bool {
         true
+    }
+}
+
+impl Resolver for Credulous {
+    async fn resolve(&self, _: &str, _: &[&[u8]]) -> Result<()> {
+        Ok(())
     }
 }
 

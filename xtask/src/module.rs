@@ -26,12 +26,13 @@ pub struct Module {
 }
 
 /// The slowest to optimise comes first.
-pub const MODULES: [Module; 8] = [
+pub const MODULES: [Module; 9] = [
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
     Module::client("dap", "module-dap"),
     Module::client("tokens", "module-tokens"),
     Module::client("receipts", "module-receipts"),
     // These are loaded only when they are needed.
+    Module::client("authors", "module-authors"),
     Module::client("ciphers", "module-ciphers"),
     Module::client("ecdsa", "module-ecdsa"),
     Module::client("signatures", "module-signatures"),
