@@ -2,6 +2,7 @@ import type { Bytes } from "./bytes.js";
 import { call, fromWasm } from "./error.js";
 import { loader, withParts } from "./host/loader.js";
 import type { Init } from "./host/types.js";
+import { loadAuthors } from "./receipts/authors.js";
 import type { Inspection } from "./receipts/inspection.js";
 import { loadEcdsa, loadPortable } from "./receipts/signatures.js";
 import type {
@@ -32,9 +33,10 @@ const load = loader(instantiate, receiptsFile);
  * await init("/assets/receipts.wasm", { ecdsa: "/assets/ecdsa.wasm" });
  * ```
  */
-export const init: Init<"ecdsa" | "signatures"> = withParts(load, {
+export const init: Init<"ecdsa" | "signatures" | "authors"> = withParts(load, {
   ecdsa: loadEcdsa,
   signatures: loadPortable,
+  authors: loadAuthors,
 });
 
 /**
@@ -72,8 +74,9 @@ export async function verifyReceipt(
  * import { verifyStatement } from "veilkit/receipts";
  *
  * const statement = await (await fetch("/release.cose")).arrayBuffer();
- * const { receipts } = await verifyStatement(statement, {
+ * const { authorId, claims } = await verifyStatement(statement, {
  *   keys: { "ledger.example": await (await fetch("/ledger-keys.json")).json() },
+ *   authors: ["did:x509:0:sha256:I__iuL25oXEVFdTP_aBLx_eT1RPHbCQ_ECBQfYZpt9s::eku:1.3.6.1.4.1.311.76.59.1.1"],
  *   artifact: await (await fetch("/release.tar")).blob(),
  * });
  * ```

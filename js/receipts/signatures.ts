@@ -48,11 +48,17 @@ export async function verifies({ key, hash, saltLength, message, signature }: Ch
     return crypto.subtle.verify(algorithm, native, signature, message).catch(() => false);
   }
   await loadPortable();
-  return call(() => portable.verifySignature(key.kind, key.bytes, hash ?? "", saltLength, message, signature));
+  return call(() =>
+    portable.verifySignature(key.kind, key.bytes, hash ?? "", saltLength, message, signature),
+  );
 }
 
 /** Nothing where WebCrypto is missing, lacks the scheme, or refuses the key. */
-async function importKey({ kind, bytes }: Key, hash?: string, saltLength?: number): Promise<CryptoKey | undefined> {
+async function importKey(
+  { kind, bytes }: Key,
+  hash?: string,
+  saltLength?: number,
+): Promise<CryptoKey | undefined> {
   const isRsa = kind === "RSA";
   const scheme = !isRsa ? kind : saltLength === undefined ? "RSASSA-PKCS1-v1_5" : "RSA-PSS";
   const name = `${scheme} ${isRsa && hash} ${bytes.join()}`;

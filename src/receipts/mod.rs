@@ -8,6 +8,8 @@
 mod algorithm;
 mod application_claims;
 mod artifact;
+#[cfg(feature = "authors")]
+pub mod authors;
 mod cbor;
 mod chain;
 mod claims;

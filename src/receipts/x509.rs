@@ -1,4 +1,4 @@
-//! The few parts of a certificate (RFC 5280, section 4.1) that matter here.
+//! The few parts of a certificate (RFC 5280, section 4.1) that matter for a ledger's keys.
 //!
 //! Dates do not: receipts are meant to outlive a ledger's certificates. Nor do names, which
 //! unrelated ledgers share.
@@ -19,7 +19,7 @@ pub(super) struct Certificate<'a> {
     pub(super) to_be_signed: &'a [u8],
     pub(super) signature: &'a [u8],
     pub(super) public_key_info: Der<'a>,
-    algorithm: Der<'a>,
+    pub(super) algorithm: Der<'a>,
     extensions: Vec<Der<'a>>,
 }
 

@@ -31,9 +31,19 @@ impl Signed {
         payload: &[u8],
     ) -> Result<Self> {
         let Algorithm { kinds, hash, .. } = algorithm;
-        let signature = Signature::Raw(envelope.signature.into());
         let padding = Padding::Pss { salt_len: hash.map_or(0, Hash::output_len) };
-        Ok(Self { kinds, hash, padding, message: envelope.signed_message(payload)?, signature })
+        Ok(Self::raw(kinds, hash, padding, envelope.signed_message(payload)?, envelope.signature))
+    }
+
+    /// By a key of one of these `kinds`, with the signature as a [`Check`] takes it.
+    pub(in crate::receipts) fn raw(
+        kinds: &'static [KeyKind],
+        hash: Option<Hash>,
+        padding: Padding,
+        message: Vec<u8>,
+        signature: &[u8],
+    ) -> Self {
+        Self { kinds, hash, padding, message, signature: Signature::Raw(signature.into()) }
     }
 
     /// As in certificates. Without a hash, `message` is the digest.
