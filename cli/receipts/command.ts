@@ -4,9 +4,11 @@ import { VeilkitError } from "veilkit/receipts";
 export const HELP = `Verifies a ledger's receipt, or a transparent statement with receipts inside.
 
 Usage: veilkit verify FILE --keys FILE... [options]
-       veilkit sandbox [--port N]    serve trial servers on this machine, for tests
+       veilkit inspect FILE [--json]  show a file's author, claims and proofs, unchecked
+       veilkit sandbox [--port N]     serve trial servers on this machine, for tests
 
-  --keys FILE...           the ledger's keys: PEM, DER, JWKS, COSE_KeySet or a trust list
+  --keys FILE...           the ledger's keys: PEM, DER, JWKS, COSE_KeySet, did.json or a trust list
+  --pin ISSUER=FILE        keys for this issuer alone, and no others for it (may be repeated)
 
 A bare receipt needs one of these, to say what it must be for:
   --statement FILE         the signed statement
@@ -17,6 +19,8 @@ A bare receipt needs one of these, to say what it must be for:
 
 Of a statement, you can also require:
   --artifact FILE          that it is about this file
+  --author DID             that it is signed under this did:x509 (if repeated, under one)
+  --subject TEXT           that its subject is this
   --author-keys FILE...    that one of these keys signed it
   --require-issuer NAME    that a receipt from this issuer holds (may be repeated)
 
@@ -30,22 +34,37 @@ const text = { type: "string" } as const;
 const texts = { type: "string", multiple: true } as const;
 const OPTIONS = {
   keys: texts,
+  pin: texts,
   statement: text,
   "claim-digest": text,
   claims: text,
   entry: text,
   "older-root": text,
   artifact: text,
+  author: texts,
+  subject: text,
   "author-keys": texts,
   "require-issuer": texts,
   json: { type: "boolean" },
   help: { type: "boolean", short: "h" },
 } as const;
 
+const FILES = ["statement", "claims", "entry", "artifact"] as const;
 export const SUBJECTS = ["statement", "claim-digest", "claims", "entry", "older-root"] as const;
-export const OF_STATEMENTS = ["artifact", "author-keys", "require-issuer"] as const;
+export const OF_STATEMENTS = ["artifact", "author", "subject", "author-keys", "require-issuer"] as const;
 
-export type Command = ReturnType<typeof split>["values"] & { file: string; keys: string[] };
+interface Pin {
+  issuer: string;
+  path: string;
+}
+
+export type Verify = ReturnType<typeof split>["values"] & {
+  verb: "verify";
+  file: string;
+  keys: string[];
+  pins: Pin[];
+};
+type Command = Verify | { verb: "inspect"; file: string } | { verb: "help" };
 
 export class UsageError extends VeilkitError {
   constructor(message: string) {
@@ -53,9 +72,9 @@ export class UsageError extends VeilkitError {
   }
 }
 
-export function parse(words: string[]): Command | "help" {
+export function parse(words: string[]): Command {
   const { values, tokens } = split(words);
-  if (values.help || words[0] === "help") return "help";
+  if (values.help || words[0] === "help") return { verb: "help" };
 
   // Words after --keys or --author-keys are further files of that list.
   const bare: string[] = [];
@@ -75,12 +94,29 @@ export function parse(words: string[]): Command | "help" {
   }
 
   const [verb, file, ...extra] = bare;
-  if (verb !== "verify") throw new UsageError("the commands are verify and sandbox");
-  if (file === undefined) throw new UsageError("name the file to verify, before --keys");
-  if (extra.length > 0) throw new UsageError("name one file to verify");
-  if (!values.keys) throw new UsageError("--keys is missing: give the keys that the ledger publishes");
-  if (words.filter((word) => word === "-").length > 1) throw new UsageError("only one file can be -");
-  return { ...values, file, keys: values.keys };
+  if (verb !== "verify" && verb !== "inspect")
+    throw new UsageError("the commands are verify, inspect and sandbox");
+  const stray = [...seen].find((name) => verb === "inspect" && name !== "json");
+  if (stray) throw new UsageError(`inspect checks nothing, so leave --${stray} out, or use verify`);
+  if (file === undefined)
+    throw new UsageError(`name the file to ${verb}${values.keys ? ", before --keys" : ""}`);
+  if (extra.length > 0) throw new UsageError(`name one file to ${verb}`);
+  if (verb === "inspect") return { verb, file };
+
+  const [keys, pins] = [values.keys ?? [], values.pin?.map(parsePin) ?? []];
+  if (keys.length + pins.length === 0) {
+    throw new UsageError("--keys is missing: give the keys that the ledger publishes, or --pin them");
+  }
+  const paths = [file, ...keys, ...pins.map(({ path }) => path), ...(values["author-keys"] ?? [])];
+  paths.push(...FILES.flatMap((name) => values[name] ?? []));
+  if (paths.filter((path) => path === "-").length > 1) throw new UsageError("only one file can be -");
+  return { ...values, verb, file, keys, pins };
+}
+
+function parsePin(pin: string): Pin {
+  const [, issuer, path] = pin.match(/^([^=]+)=(.+)$/s) ?? [];
+  if (!issuer || !path) throw new UsageError(`--pin takes ISSUER=FILE, not ${pin}`);
+  return { issuer, path };
 }
 
 function split(args: string[]) {

@@ -1,41 +1,49 @@
 import type { VeilkitError, VerifiedReceipt } from "veilkit/receipts";
-import { type Command, UsageError } from "./command.ts";
+import { UsageError, type Verify } from "./command.ts";
+import { facts } from "./facts.ts";
+import { printable, withQuotes } from "./terminal.ts";
+import { UNCHECKED, unchecked } from "./unchecked.ts";
 import type { Outcome } from "./verify.ts";
 
-export function describeSuccess({ receipts, skipped, author }: Outcome, command: Command): string {
-  const lines = [
-    `Verified: ${command.file}`,
+export function describeSuccess(outcome: Outcome, command: Verify): string {
+  const { receipts, skipped, author, authorId, claims } = outcome;
+  const signedClaims = {
+    author: authorId,
+    subject: claims?.subject,
+    "content type": claims?.contentType,
+    signed: claims?.issuedAt,
+    "not before": claims?.notBefore,
+    expires: claims?.expiresAt,
+  };
+  return [
+    printable(`Verified: ${command.file}`),
     ...receipts.flatMap(describeReceipt),
-    ...skipped.map(({ index, error }) => `  Skipped receipt ${index} (${error.code}): ${error.message}`),
-    command["claim-digest"] === "any" && "  What the receipt is for was not compared.",
-    command.artifact !== undefined && `  The statement is about ${command.artifact}.`,
-    author === "verified" && "  The author's signature holds.",
-    author === "unchecked" && "  The author's signature was not checked: see --author-keys.",
-  ];
-  return lines.flatMap((line) => (line ? printable(line) : [])).join("\n");
+    ...skipped.map(({ index, error }) =>
+      withQuotes(`  Skipped receipt ${index} (${error.code}): ${error.message}`),
+    ),
+    ...(command.artifact === undefined ? [] : [printable(`  The statement is about ${command.artifact}.`)]),
+    ...(command.subject === undefined ? [] : ["  The statement has the required subject."]),
+    ...(author === "verified" ? ["  The author's signature holds.", ...facts("    ", signedClaims)] : []),
+    ...unchecked(outcome, command).map((name) => `  ${UNCHECKED[name]}`),
+  ].join("\n");
 }
 
 export function describeFailure(error: VeilkitError): string {
-  const message = printable(error.message);
   return error instanceof UsageError
-    ? `veilkit: ${message}\nSee veilkit --help.`
-    : `Not verified (${error.code}): ${message}`;
+    ? `veilkit: ${printable(error.message)}\nSee veilkit --help.`
+    : withQuotes(`Not verified (${error.code}): ${error.message}`);
 }
 
 function describeReceipt(receipt: VerifiedReceipt): string[] {
-  const facts = {
-    issuer: receipt.issuer,
-    key: receipt.keyId,
-    transaction: receipt.transactionId,
-    signed: receipt.signedAt?.toISOString(),
-    "claim digest": receipt.claimDigest,
-    root: receipt.root,
-  };
-  const known = Object.entries(facts).filter(([, value]) => value);
-  return [`  Receipt (${receipt.format})`, ...known.map(([name, value]) => `    ${name.padEnd(14)}${value}`)];
-}
-
-/** A file's text must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}]/gu, "?");
+  return [
+    `  Receipt (${receipt.format})`,
+    ...facts("    ", {
+      issuer: receipt.issuer,
+      key: receipt.keyId,
+      transaction: receipt.transactionId,
+      signed: receipt.signedAt,
+      "claim digest": receipt.claimDigest,
+      root: receipt.root,
+    }),
+  ];
 }

@@ -1,25 +1,25 @@
-import { openAsBlob } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
 import {
   inspect,
+  type Keys,
   type Subject,
-  VeilkitError,
   type VerifiedStatement,
   verifyReceipt,
   verifyStatement,
 } from "veilkit/receipts";
-import { type Command, OF_STATEMENTS, SUBJECTS, UsageError } from "./command.ts";
+import { OF_STATEMENTS, SUBJECTS, UsageError, type Verify } from "./command.ts";
+import { naming, open, read } from "./files.ts";
 
 export type Outcome = Pick<VerifiedStatement, "receipts" | "skipped"> &
-  Partial<Pick<VerifiedStatement, "author">>;
+  Partial<Omit<VerifiedStatement, "payload">>;
 
 const flags = (names: readonly string[]): string => names.map((name) => `--${name}`).join(", ");
 
-export async function verify(command: Command): Promise<Outcome> {
-  const [file, keys] = await Promise.all([read(command.file), Promise.all(command.keys.map(read))]);
+export async function verify(command: Verify): Promise<Outcome> {
+  const pinned = command.pins.map(async ({ issuer, path }) => ({ [issuer]: await read(path) }));
+  const [file, ...keys] = await Promise.all([read(command.file), ...command.keys.map(read), ...pinned]);
+  const withPaths = naming(pathsOf(command));
   const subjects = SUBJECTS.filter((name) => command[name] !== undefined);
-  const isStatement = (await inspect(file).catch(naming(command))).kind === "statement";
+  const isStatement = (await inspect(file).catch(withPaths)).kind === "statement";
   if (isStatement && subjects.length > 0) {
     throw new UsageError(`${command.file} is a statement, so leave ${flags(subjects)} out`);
   }
@@ -30,22 +30,24 @@ export async function verify(command: Command): Promise<Outcome> {
     isStatement || command.statement !== undefined
       ? ofStatement(command, file, keys)
       : ofReceipt(command, file, keys);
-  return verifying.catch(naming(command));
+  return verifying.catch(withPaths);
 }
 
-async function ofStatement(command: Command, file: Buffer, keys: Buffer[]): Promise<Outcome> {
+async function ofStatement(command: Verify, file: Buffer, keys: Keys): Promise<Outcome> {
   const apart = await ifGiven(command.statement, read);
-  const { receipts, skipped, author } = await verifyStatement(apart ?? file, {
+  const { payload: _, ...outcome } = await verifyStatement(apart ?? file, {
     keys,
     receipts: apart && [file],
     requiredIssuers: command["require-issuer"],
     artifact: await ifGiven(command.artifact, open),
+    authors: command.author,
+    requiredSubject: command.subject,
     authorKeys: await ifGiven(command["author-keys"], (paths) => Promise.all(paths.map(read))),
   });
-  return { receipts, skipped, author };
+  return outcome;
 }
 
-async function ofReceipt(command: Command, file: Buffer, keys: Buffer[]): Promise<Outcome> {
+async function ofReceipt(command: Verify, file: Buffer, keys: Keys): Promise<Outcome> {
   const misplaced = OF_STATEMENTS.filter((name) => command[name] !== undefined);
   if (misplaced.length > 0) throw new UsageError(`${flags(misplaced)} can only be checked of a statement`);
   const subject = {
@@ -57,29 +59,16 @@ async function ofReceipt(command: Command, file: Buffer, keys: Buffer[]): Promis
   return { receipts: [await verifyReceipt(file, { ...subject, keys })], skipped: [] };
 }
 
-/** Puts the user's file names where the library counts arguments. */
-function naming(command: Command): (error: VeilkitError) => never {
-  return (error) => {
-    const message = error.message
-      .replace(/^the file\b(?=:)/, () => command.file)
-      .replace(/^keys\[(\d+)\]/, (_, index) => `${command.keys[index]}`)
-      .replace(/^authorKeys\[(\d+)\]/, (_, index) => `${command["author-keys"]?.[index]}`);
-    throw message === error.message ? error : new VeilkitError(error.code, message);
-  };
+/** The files, by the names that the library's errors give them. */
+function pathsOf({ file, keys, pins, "author-keys": authorKeys = [] }: Verify): Record<string, string> {
+  return Object.fromEntries([
+    ["the file", file],
+    ...keys.map((path, index) => [`keys[${index}]`, path]),
+    ...pins.map(({ issuer, path }, index) => [`keys[${keys.length + index}].${issuer}`, path]),
+    ...authorKeys.map((path, index) => [`authorKeys[${index}]`, path]),
+  ]);
 }
 
 async function ifGiven<T, U>(value: T | undefined, use: (value: T) => Promise<U>): Promise<U | undefined> {
   return value === undefined ? undefined : use(value);
-}
-
-async function read(path: string): Promise<Buffer> {
-  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error: NodeJS.ErrnoException) => {
-    throw new UsageError(`cannot read ${path} (${error.code})`);
-  });
-}
-
-/** An artifact may be too large for memory. */
-async function open(path: string): Promise<Blob | Buffer> {
-  const isFile = path !== "-" && (await stat(path).catch(() => undefined))?.isFile();
-  return isFile ? openAsBlob(path) : read(path);
 }
