@@ -8,6 +8,8 @@ export interface LedgerOptions {
   curve?: "P-256" | "P-384";
   /** The kind of Merkle tree that it keeps. Default "ccf". */
   tree?: "ccf" | "rfc9162";
+  /** Whether its statements carry certificates, a did:x509 issuer and a subject. Default false. */
+  certified?: boolean;
 }
 
 /** A ledger in memory, for tests. Entries are numbered from 1. */
@@ -22,6 +24,8 @@ export interface Ledger {
   readonly certificate: string;
   /** A JWKS with the key that signs the statements. */
   readonly authorKeys: object;
+  /** If it is `certified`, the did:x509 under which the statements are signed. */
+  readonly authorId?: string;
   /** Signs `payload` as a statement, records it, and gives it with a receipt inside. */
   register(payload: string | Bytes): OwnedBytes;
   /** Records an entry of any sizes, wrong ones too, and gives its number. In RFC 9162, it is `claimDigest`. */
@@ -37,18 +41,21 @@ export interface Ledger {
 /** The sandbox's ledgers. */
 export interface LedgerSandbox {
   /**
-   * Signs `payload` as a statement and records it. `statement` has a receipt inside too.
+   * Signs `payload` as a statement and records it. `statement` has a receipt inside too, and is
+   * signed under the did:x509 `authorId`.
    *
    * @example
    * ```js
    * import { verifyStatement } from "veilkit/receipts";
    * import { createSandbox } from "veilkit/sandbox";
    *
-   * const { statement, keys } = await (await createSandbox()).register("hello");
-   * await verifyStatement(statement, { keys });
+   * const { statement, keys, authorId } = await (await createSandbox()).register("hello");
+   * await verifyStatement(statement, { keys, authors: [authorId] });
    * ```
    */
-  register(payload: string | Bytes): Promise<{ statement: OwnedBytes; receipt: OwnedBytes; keys: object }>;
+  register(
+    payload: string | Bytes,
+  ): Promise<{ statement: OwnedBytes; receipt: OwnedBytes; keys: object; authorId: string }>;
   /**
    * A further ledger, with keys of its own, which makes receipts of every format.
    *

@@ -15,6 +15,7 @@ export function ledgerSandbox(site: Site): LedgerSandbox {
         statement: await bytesOf(entry),
         receipt: await bytesOf(await site.ask(`${entry.headers.get("location")}`)),
         keys: await (await site.ask("/ledger/jwks")).json(),
+        authorId: (await (await site.ask("/ledger/author")).json()).id,
       };
     },
   };
@@ -37,6 +38,9 @@ function createLedger(options?: LedgerOptions): Ledger {
     },
     get authorKeys() {
       return JSON.parse(call(() => ledger.authorKeys()));
+    },
+    get authorId() {
+      return call(() => ledger.authorId());
     },
     register(payload) {
       const bytes = typeof payload === "string" ? new TextEncoder().encode(payload) : viewOf(payload);

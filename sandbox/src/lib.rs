@@ -61,6 +61,7 @@ impl Servers {
             (_, ["origin", ..]) => origin.serve(request, issuer, rng)?,
 
             ("GET", ["ledger", "jwks"]) => ledger.serve_keys()?,
+            ("GET", ["ledger", "author"]) => ledger.serve_author()?,
             ("POST", ["ledger", "entries"]) => ledger.serve_registration(request)?,
             ("GET", ["ledger", "entries", number, "receipt"]) => {
                 ledger.serve_receipt(number, request)?

@@ -108,6 +108,11 @@ impl Ledger {
         Ok(self.0.author_keys()?.to_string())
     }
 
+    #[wasm_bindgen(js_name = authorId)]
+    pub fn author_id(&self) -> Result<Option<String>> {
+        self.0.author_id()
+    }
+
     pub fn certificate(&self) -> Result<String> {
         self.0.certificate()
     }

@@ -1,4 +1,4 @@
-//! Writes certificates (RFC 5280) as CCF does: one name for every service, and long expired.
+//! Writes certificates (RFC 5280), all long expired. As in CCF, every service has the same name.
 
 use der::asn1::{AnyRef, ObjectIdentifier};
 use der::{Encode, Tag, TagNumber};
@@ -16,13 +16,39 @@ const PEM_LINE_BYTES: usize = 48;
 pub enum Role {
     Service,
     Node,
+    AuthorsRoot,
+    Author,
 }
 
-/// The PEM in which `service` vouches for `subject`.
-pub fn issue(subject: &Signer, role: Role, service: &Signer) -> Result<String> {
-    let algorithm = sequence(&[oid(service.names().x509)?])?;
+impl Role {
+    pub fn common_name(self) -> &'static str {
+        match self {
+            Self::Service => "CCF Service",
+            Self::Node => "CCF Node",
+            Self::AuthorsRoot => "sandbox-root",
+            Self::Author => "sandbox-author",
+        }
+    }
+
+    fn issuer(self) -> Self {
+        match self {
+            Self::Service | Self::Node => Self::Service,
+            Self::AuthorsRoot | Self::Author => Self::AuthorsRoot,
+        }
+    }
+}
+
+/// The PEM in which `issuer` vouches for `subject`.
+pub fn issue(subject: &Signer, role: Role, issuer: &Signer) -> Result<String> {
+    let der = issue_der(subject, role, issuer)?;
+    let lines: Vec<_> = der.chunks(PEM_LINE_BYTES).map(text::to_base64).collect();
+    Ok(format!("-----BEGIN CERTIFICATE-----\n{}\n-----END CERTIFICATE-----\n", lines.join("\n")))
+}
+
+pub fn issue_der(subject: &Signer, role: Role, issuer: &Signer) -> Result<Vec<u8>> {
+    let algorithm = sequence(&[oid(issuer.names().x509)?])?;
     let is_authority =
-        if role == Role::Service { value(Tag::Boolean, &[0xff])? } else { Vec::new() };
+        if role == role.issuer() { value(Tag::Boolean, &[0xff])? } else { Vec::new() };
     let constraints = sequence(&[
         oid(BASIC_CONSTRAINTS)?,
         value(Tag::OctetString, &sequence(&[is_authority])?)?,
@@ -31,7 +57,7 @@ pub fn issue(subject: &Signer, role: Role, service: &Signer) -> Result<String> {
         explicit(0, &value(Tag::Integer, &[VERSION_3])?)?,
         value(Tag::Integer, &[1])?,
         algorithm.clone(),
-        name(Role::Service)?,
+        name(role.issuer())?,
         sequence(&[
             value(Tag::UtcTime, b"200101000000Z")?,
             value(Tag::UtcTime, b"200102000000Z")?,
@@ -40,14 +66,12 @@ pub fn issue(subject: &Signer, role: Role, service: &Signer) -> Result<String> {
         subject.public_key()?,
         explicit(3, &sequence(&[constraints])?)?,
     ])?;
-    let signature = value(Tag::BitString, &[vec![0], service.sign(&to_be_signed)?.der].concat())?;
-    let der = sequence(&[to_be_signed, algorithm, signature])?;
-    let lines: Vec<_> = der.chunks(PEM_LINE_BYTES).map(text::to_base64).collect();
-    Ok(format!("-----BEGIN CERTIFICATE-----\n{}\n-----END CERTIFICATE-----\n", lines.join("\n")))
+    let signature = value(Tag::BitString, &[vec![0], issuer.sign(&to_be_signed)?.der].concat())?;
+    sequence(&[to_be_signed, algorithm, signature])
 }
 
 fn name(role: Role) -> Result<Vec<u8>> {
-    let text = if role == Role::Service { "CCF Service" } else { "CCF Node" };
+    let text = role.common_name();
     let attribute = sequence(&[oid(COMMON_NAME)?, value(Tag::Utf8String, text.as_bytes())?])?;
     sequence(&[value(Tag::Set, &attribute)?])
 }

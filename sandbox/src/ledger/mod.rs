@@ -1,5 +1,6 @@
 //! A transparency service, and an author who signs statements for it.
 
+mod author;
 mod certificate;
 mod cose;
 mod merkle;
@@ -12,6 +13,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use veilkit::{Result, text};
 
+use self::author::Author;
 use self::certificate::Role;
 use self::cose::{Sign1, cbor};
 use self::merkle::{Hash, Tree, hash};
@@ -30,11 +32,14 @@ pub struct Setup {
     curve: Curve,
     #[serde(default)]
     tree: Tree,
+    /// Whether statements carry a chain, and the claims that go with one.
+    #[serde(default)]
+    certified: bool,
 }
 
 pub struct Ledger {
     setup: Setup,
-    author: Signer,
+    author: Author,
     earlier_eras: Vec<Era>,
     era: Era,
     entries: Vec<Entry>,
@@ -59,14 +64,19 @@ struct Entry {
 
 impl Setup {
     pub fn named(issuer: &str) -> Self {
-        Self { issuer: issuer.into(), curve: Curve::default(), tree: Tree::default() }
+        Self {
+            issuer: issuer.into(),
+            curve: Curve::default(),
+            tree: Tree::default(),
+            certified: true,
+        }
     }
 }
 
 impl Ledger {
     pub fn new(setup: Setup, rng: &mut impl CryptoRng) -> Self {
         Self {
-            author: Signer::new(setup.curve, rng),
+            author: Author::new(setup.curve, setup.certified, rng),
             earlier_eras: Vec::new(),
             era: Era::new(setup.curve, rng),
             entries: Vec::new(),
@@ -105,8 +115,7 @@ impl Ledger {
 
     /// Signs `payload` as a statement, records it, and gives the transparent statement.
     pub fn register(&mut self, payload: &[u8], now: u64) -> Result<Vec<u8>> {
-        let protected = cbor(|c| c.map(1)?.u8(1)?.i8(self.author.names().cose))?;
-        let statement = Sign1::sign(&self.author, protected, payload)?;
+        let statement = self.author.sign(payload, &format!("entry-{}", self.size() + 1), now)?;
         let digest = hash(&[&statement.encode(&EMPTY_MAP, Some(payload))?]);
         let number = self.append(digest.into(), None, None);
         let receipt = self.receipt(&Proofs::of_entry(number), now)?;
@@ -134,7 +143,11 @@ impl Ledger {
     }
 
     pub fn author_keys(&self) -> Result<Value> {
-        Ok(json!({ "keys": [self.author.jwk()?] }))
+        Ok(json!({ "keys": [self.author.key.jwk()?] }))
+    }
+
+    pub fn author_id(&self) -> Result<Option<String>> {
+        self.author.id()
     }
 
     /// The service's own, under its present key.

@@ -13,6 +13,10 @@ impl Ledger {
         Ok(json(200, "application/json", &self.keys()?))
     }
 
+    pub fn serve_author(&self) -> Result<Response> {
+        Ok(json(200, "application/json", &serde_json::json!({ "id": self.author_id()? })))
+    }
+
     pub fn serve_registration(&mut self, request: &Request) -> Result<Response> {
         let response = content(201, COSE, self.register(&request.body, request.received_at)?);
         Ok(with_header(response, "location", &format!("/ledger/entries/{}/receipt", self.size())))
