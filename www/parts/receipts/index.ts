@@ -1,7 +1,8 @@
 import { type InspectedProof, type Inspection, inspect, type Subject } from "veilkit/receipts";
-import { byId, code, facts, hex, reporter } from "../../dom.ts";
+import { byId, hex, reporter } from "../../dom.ts";
 import { ask } from "../../sandbox/index.ts";
-import { verify } from "../../snippets/receipts.ts";
+import { checkReceipt, checkStatement } from "../../snippets/receipts.ts";
+import { receiptFacts, statementFacts } from "./facts.ts";
 import { Slot } from "./slot.ts";
 import { drawProof } from "./tree.ts";
 
@@ -17,7 +18,12 @@ export function startReceipts(): void {
     byId("receipts-place"),
     byId("receipts-subject-kind"),
   ];
-  const file = new Slot("receipts-file", () => run(judgeNewFile));
+  const author = byId<HTMLTextAreaElement>("receipts-author");
+  let sampleAuthor = "";
+  const file = new Slot("receipts-file", () => {
+    if (author.value === sampleAuthor) author.value = "";
+    run(judgeNewFile);
+  });
   const keys = new Slot("receipts-keys", () => run(judge));
   const subjectFile = new Slot("receipts-subject", () => run(judge));
 
@@ -41,6 +47,7 @@ export function startReceipts(): void {
     );
     const isBare = (await inspect(file.bytes)).kind === "receipt";
     byId("receipts-for").hidden = !isBare;
+    byId("receipts-by").hidden = isBare;
 
     const look = async (at: Uint8Array): Promise<InspectedProof | undefined> =>
       proofOf(
@@ -51,18 +58,15 @@ export function startReceipts(): void {
     const proof = await look(bytes);
     if (proof) drawing.append(drawProof(proof, await look(file.bytes)));
 
-    for (const receipt of await verify(bytes, keys.bytes, isBare ? subject() : undefined)) {
-      const { issuer, transactionId, signedAt, keyId = "" } = receipt;
-      shown.append(
-        facts({
-          Issuer: issuer,
-          Transaction: transactionId,
-          Signed: signedAt?.toUTCString(),
-          Key: code(keyId, 24),
-        }),
-      );
+    if (isBare) {
+      shown.append(receiptFacts(await checkReceipt(bytes, keys.bytes, subject())));
+      return "Verified: the ledger signed this root. Who wrote the entry was not checked.";
     }
-    return "Verified: the ledger signed this root.";
+    const statement = await checkStatement(bytes, keys.bytes, author.value.trim());
+    shown.append(statementFacts(statement), ...statement.receipts.map(receiptFacts));
+    return statement.author === "verified"
+      ? "Verified: the ledger signed this root, and the author this statement. Certificates' dates and revocation were not checked."
+      : "Verified: the ledger signed this root. Who wrote the statement was not checked.";
   }
 
   async function loadSample(isBare: boolean): Promise<string> {
@@ -74,10 +78,13 @@ export function startReceipts(): void {
     subjectFile.bytes = await bytesOf(entry);
     file.bytes = isBare ? await bytesOf(await ask(`${entry.headers.get("location")}`)) : subjectFile.bytes;
     keys.bytes = await bytesOf(await ask("/ledger/jwks"));
+    sampleAuthor = (await (await ask("/ledger/author")).json()).id;
+    author.value = sampleAuthor;
     return judgeNewFile();
   }
 
-  for (const control of [flip, place, subjectKind]) control.addEventListener("input", () => run(judge));
+  for (const control of [flip, place, subjectKind, author])
+    control.addEventListener("input", () => run(judge));
   byId("receipts-sample").addEventListener("click", () => run(() => loadSample(true)));
   byId("receipts-sample-statement").addEventListener("click", () => run(() => loadSample(false)));
   run(() => loadSample(true));
