@@ -131,7 +131,12 @@ impl Input {
 
     /// Reads each item of an array with `read`.
     pub fn each<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
-        self.items()?.iter().map(read).collect()
+        // Not `collect`, which is half a kilobyte at each use.
+        let mut all = Vec::new();
+        for item in &self.items()? {
+            all.push(read(item)?);
+        }
+        Ok(all)
     }
 
     /// Refuses a string or bytes longer than `max`, before they are copied.

@@ -23,6 +23,8 @@ pub struct Module {
     package: &'static str,
     features: &'static str,
     profile: &'static str,
+    /// Whether its own code only reads and decides, and leaves the arithmetic to other crates.
+    is_parser: bool,
 }
 
 /// The slowest to optimise comes first.
@@ -30,9 +32,9 @@ pub const MODULES: [Module; 9] = [
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
     Module::client("dap", "module-dap"),
     Module::client("tokens", "module-tokens"),
-    Module::client("receipts", "module-receipts"),
+    Module { is_parser: true, ..Module::client("receipts", "module-receipts") },
     // These are loaded only when they are needed.
-    Module::client("authors", "module-authors"),
+    Module { is_parser: true, ..Module::client("authors", "module-authors") },
     Module::client("ciphers", "module-ciphers"),
     Module::client("ecdsa", "module-ecdsa"),
     Module::client("signatures", "module-signatures"),
@@ -40,20 +42,26 @@ pub const MODULES: [Module; 9] = [
 ];
 
 /// The benchmark's peer, built for speed.
-pub const PEER: Module =
-    Module { name: "prio", package: "veilkit-bench-prio", features: "", profile: "peer" };
+pub const PEER: Module = Module {
+    name: "prio",
+    package: "veilkit-bench-prio",
+    features: "",
+    profile: "peer",
+    is_parser: false,
+};
 
 impl Module {
     const fn client(name: &'static str, features: &'static str) -> Self {
-        Self { name, package: CLIENT, features, profile: "wasm" }
+        Self { name, package: CLIENT, features, profile: "wasm", is_parser: false }
     }
 
     /// Writes the module and its bindings into `out`.
     pub fn compile(&self, toolchain: Toolchain, out: &Path) -> Result<()> {
-        let Self { name, package, features, profile } = self;
+        let Self { name, package, features, profile, is_parser } = self;
         let mut cargo = toolchain.cargo()?;
         cargo.args(["-p", package, "--profile", profile]);
         cargo.args(["--no-default-features", "--features", features, "--"]);
+        cargo.args(is_parser.then_some("-Copt-level=z"));
         run(cargo.args(if *package == CLIENT { &FOR_SIZE[..] } else { &[] }))?;
         let module = format!("{TARGET}/{profile}/{}.wasm", package.replace('-', "_"));
         bindings::generate(&toolchain.target_dir().join(module), name, out)
