@@ -52,8 +52,13 @@ impl<'a> Json<'a> {
 
     /// The names and values, if the value is an object.
     pub fn members(self) -> Option<impl Iterator<Item = (&'a str, Self)>> {
-        let Value::Object(members) = self.0? else { return None };
-        Some(members.iter().map(|(name, value)| (name.as_str(), Self(Some(value)))))
+        self.is_object().then(|| self.entries())
+    }
+
+    /// As [`members`](Self::members), with none for any other value.
+    pub fn entries(self) -> impl Iterator<Item = (&'a str, Self)> {
+        let members = if let Some(Value::Object(members)) = self.0 { &members[..] } else { &[] };
+        members.iter().map(|(name, value)| (name.as_str(), Self(Some(value))))
     }
 
     /// Whether there is a value other than `null`.
@@ -78,8 +83,13 @@ impl<'a> Json<'a> {
 
     /// The items, if the value is an array.
     pub fn items(self) -> Option<impl Iterator<Item = Self>> {
-        let Value::Array(items) = self.0? else { return None };
-        Some(items.iter().map(|item| Self(Some(item))))
+        matches!(self.0, Some(Value::Array(_))).then(|| self.elements())
+    }
+
+    /// As [`items`](Self::items), with none for any other value.
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        let items = if let Some(Value::Array(items)) = self.0 { &items[..] } else { &[] };
+        items.iter().map(|item| Self(Some(item)))
     }
 }
 

@@ -49,7 +49,7 @@ impl Algorithm {
 
     /// For a ledger, which signs with one of `allowed`, and only with the key that suits the hash.
     pub(super) fn for_ledger(self, allowed: &[KeyKind]) -> Result<Self> {
-        let Self { number, name, kinds, .. } = self;
+        let (number, Self { name, kinds, .. }) = (i64::from(self.number), self);
         let strict = allowed.contains(&kinds[0]).then(|| Self { kinds: &kinds[..1], ..self });
         strict.ok_or_else(|| {
             error!(Unsupported, "{name} ({number}) is not supported for this kind of receipt")

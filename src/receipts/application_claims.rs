@@ -5,6 +5,7 @@ use sha2::Sha256;
 use zeroize::Zeroizing;
 
 use super::digest::{Digest, sha256};
+use super::each::each;
 use super::file::File;
 use crate::error::Quoted;
 use crate::json::Json;
@@ -21,8 +22,7 @@ pub fn application_claims_digest(file: &File<'_>) -> Result<Digest> {
         let mut members = LISTS.iter().map(|name| json.get(name));
         members.find(|list| list.exists()).unwrap_or(json)
     });
-    let claims = list.and_then(Json::items).into_iter().flatten();
-    let digests = claims.map(digest).collect::<Result<Vec<_>>>()?;
+    let digests = list.map_or(Ok(Vec::new()), |list| each(list.elements(), digest))?;
     let count = u32::try_from(digests.len()).unwrap_or(0);
     ensure!(
         count > 0,

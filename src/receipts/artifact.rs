@@ -49,7 +49,7 @@ async fn digest(artifact: &impl Artifact, hash: Hash) -> Result<Vec<u8>> {
     while let Some(chunk) = artifact.next_chunk().await? {
         hasher.update(&chunk);
     }
-    Ok(hasher.finalize().into())
+    Ok(hasher.finalize())
 }
 
 async fn equals(artifact: &impl Artifact, mut expected: &[u8]) -> Result<bool> {

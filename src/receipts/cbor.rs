@@ -203,8 +203,11 @@ fn skip(decoder: &mut Decoder<'_>, depth_left: u8, budget: &mut u32) -> Result<(
             decoder.set_position(decoder.position() + 1);
             None
         }
-        Type::Break => return Err(Fault::Invalid),
-        _ => return Ok(decoder.skip()?),
+        Type::Break | Type::Unknown(_) => return Err(Fault::Invalid),
+        // Not `Decoder::skip`, which is 4 KB of code for the nesting that is handled here.
+        Type::Bytes => return Ok(decoder.bytes().map(drop)?),
+        Type::String => return Ok(decoder.str().map(drop)?),
+        _ => return skip_scalar(decoder),
     };
     if let Some(count) = count {
         return (0..count).try_for_each(|_| skip(decoder, depth_left, budget));
@@ -213,6 +216,19 @@ fn skip(decoder: &mut Decoder<'_>, depth_left: u8, budget: &mut u32) -> Result<(
         skip(decoder, depth_left, budget)?;
     }
     decoder.set_position(decoder.position() + 1);
+    Ok(())
+}
+
+/// An integer, a float or a simple value is all head, whose first byte gives its length (RFC 8949, section 3).
+fn skip_scalar(decoder: &mut Decoder<'_>) -> Result<(), Fault> {
+    let rest = decoder.input().get(decoder.position()..).unwrap_or_default();
+    let length = match rest.first().map(|first| first & 0x1f) {
+        Some(..24) => 1,
+        Some(size @ 24..28) => 1 + (1 << (size - 24)),
+        _ => return Err(Fault::Invalid),
+    };
+    rest.get(..length).ok_or(Fault::Invalid)?;
+    decoder.set_position(decoder.position() + length);
     Ok(())
 }
 
@@ -237,7 +253,7 @@ impl<'a> Map<'a> {
 
     pub(super) fn require(&self, field: Field) -> Result<Item<'a>> {
         self.get(field)
-            .ok_or_else(|| error!(Malformed, "{} (label {}) is missing", field.1, field.0))
+            .ok_or_else(|| error!(Malformed, "{} (label {}) is missing", field.1, field.label()))
     }
 
     pub(super) fn contains(&self, label: Label<'_>) -> bool {

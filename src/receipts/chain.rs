@@ -3,6 +3,7 @@
 use super::cbor::Item;
 use super::cose::{CHAIN, Sign1, THUMBPRINT};
 use super::der::Der;
+use super::each::each;
 use super::keys::PublicKey;
 use super::payload::hash_numbered;
 use super::x509::Certificate;
@@ -28,7 +29,7 @@ impl<'a> Chain<'a> {
     pub(super) fn of(statement: &Sign1<'a>) -> Result<Self> {
         let header = statement.protected.require(CHAIN)?;
         let items = if header.bytes().is_ok() { vec![header] } else { header.array()? };
-        let certificates = items.into_iter().map(Item::bytes).collect::<Result<Vec<_>>>()?;
+        let certificates = each(items, Item::bytes)?;
         ensure!(
             certificates.len() <= MAX_CERTIFICATES
                 && certificates.iter().all(|der| der.len() <= MAX_CERTIFICATE_LEN),

@@ -74,8 +74,8 @@ impl<'a> Sign1<'a> {
     }
 
     pub(super) fn is_critical(&self, field: Field) -> bool {
-        let listed = self.protected.get(CRITICAL).and_then(|list| list.array().ok());
-        listed.into_iter().flatten().any(|item| item.label().is_ok_and(|own| own == field.label()))
+        let listed = self.protected.require(CRITICAL).and_then(Item::array).unwrap_or_default();
+        listed.iter().any(|item| item.label().is_ok_and(|own| own == field.label()))
     }
 
     /// Refuses headers that are ambiguous, or critical and not among those `understood` (section 3).

@@ -16,6 +16,7 @@ mod claims;
 mod cose;
 mod der;
 mod digest;
+mod each;
 mod file;
 mod headers;
 mod keys;

@@ -4,13 +4,17 @@ use super::cbor::{Field, Item};
 use super::cose::{CONTENT_TYPE, Sign1};
 use crate::error::Quoted;
 use crate::signature::Hash;
-use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
+use crate::{Error, ErrorKind, Result, bail, ensure, error};
 
 pub(super) const PAYLOAD_HASH: Field = Field(258, "the payload's hash algorithm");
 /// Its label before one was registered.
 pub(super) const EARLY_PAYLOAD_HASH: Field = Field(-6800, PAYLOAD_HASH.1);
 pub(super) const ARTIFACT_TYPE: Field = Field(259, "the artifact's media type");
 pub(super) const ARTIFACT_LOCATION: Field = Field(260, "the artifact's location");
+
+/// By their numbers in COSE, and their names in a media type.
+const HASHES: [(i64, &str, Hash); 3] =
+    [(-16, "sha256", Hash::Sha256), (-43, "sha384", Hash::Sha384), (-44, "sha512", Hash::Sha512)];
 
 /// How the protected header says to read the payload.
 #[derive(Clone, Copy)]
@@ -33,13 +37,13 @@ impl<'a> Form<'a> {
         let media_type = header(CONTENT_TYPE).and_then(|item| item.text().ok()).unwrap_or_default();
         // The tool appends its suffix even after parameters.
         let named = |suffix: &'a str| {
-            let suffix = suffix.split(';').next()?.trim_end();
+            let suffix = suffix.trim_ascii_end();
             let (start, name) = suffix.split_at_checked("hash-".len())?;
             let is_structure = suffix.eq_ignore_ascii_case("cose-hash-v");
             (start.eq_ignore_ascii_case("hash-").then_some(Self::NamedHash(name)))
                 .or(is_structure.then_some(Self::HashStructure))
         };
-        media_type.split('+').skip(1).find_map(named).unwrap_or(Self::Artifact)
+        media_type.split(['+', ';']).skip(1).find_map(named).unwrap_or(Self::Artifact)
     }
 
     /// The hash that the header names.
@@ -48,10 +52,8 @@ impl<'a> Form<'a> {
             Self::Artifact | Self::HashStructure => Ok(None),
             Self::HashEnvelope(algorithm) => hash_numbered(algorithm).map(Some),
             Self::NamedHash(name) => {
-                let upper = name.to_ascii_uppercase();
-                let bits = text::split(&upper, "SHA").filter(|(before, _)| before.is_empty());
-                let hash = bits.and_then(|(_, bits)| Hash::from_name(&["SHA-", bits].concat()));
-                hash.map(Some).ok_or_else(|| unknown_hash(&Quoted(name)))
+                let known = HASHES.iter().find(|(_, own, _)| own.eq_ignore_ascii_case(name));
+                known.map(|(.., hash)| Some(*hash)).ok_or_else(|| unknown_hash(&Quoted(name)))
             }
         }
     }
@@ -78,9 +80,10 @@ impl<'a> Form<'a> {
 /// The rules of a hash envelope's headers (draft-ietf-cose-hash-envelope, section 4).
 pub(super) fn check_envelope(statement: &Sign1<'_>) -> Result<()> {
     let Sign1 { protected, unprotected, .. } = statement;
-    for Field(label, name) in [PAYLOAD_HASH, ARTIFACT_TYPE, ARTIFACT_LOCATION] {
+    for field in [PAYLOAD_HASH, ARTIFACT_TYPE, ARTIFACT_LOCATION] {
+        let (name, label) = (field.1, field.label());
         ensure!(
-            unprotected.get(Field(label, name)).is_none(),
+            unprotected.get(field).is_none(),
             Malformed,
             "{name} (label {label}) is not protected"
         );
@@ -102,12 +105,9 @@ pub(super) fn check_envelope(statement: &Sign1<'_>) -> Result<()> {
 }
 
 pub(super) fn hash_numbered(algorithm: Item<'_>) -> Result<Hash> {
-    match algorithm.integer()? {
-        -16 => Ok(Hash::Sha256),
-        -43 => Ok(Hash::Sha384),
-        -44 => Ok(Hash::Sha512),
-        other => Err(unknown_hash(&other)),
-    }
+    let number = algorithm.integer()?;
+    let known = HASHES.iter().find(|(own, ..)| *own == number);
+    known.map(|(.., hash)| *hash).ok_or_else(|| unknown_hash(&number))
 }
 
 fn unknown_hash(name: &dyn core::fmt::Display) -> Error {

@@ -91,9 +91,8 @@ impl<'a> Statement<'a> {
         verifier: &(impl Verifier + Resolver),
     ) -> Result<VerifiedStatement> {
         let digest = self.digest()?;
-        for keys in [Some(required.keys), required.author_keys].into_iter().flatten() {
-            keys.require_apart_from(&digest)?;
-        }
+        required.keys.require_apart_from(&digest)?;
+        required.author_keys.map_or(Ok(()), |keys| keys.require_apart_from(&digest))?;
         let receipts = match required.receipts {
             Some(files) => files.iter().map(Receipt::read).collect(),
             None => self.receipts()?,
@@ -255,5 +254,5 @@ async fn require_leaf_signed(
 
 /// A fragment names a part of a DID's document, and not another DID.
 fn without_fragment(url: &str) -> &str {
-    url.split('#').next().unwrap_or(url)
+    text::split(url, "#").map_or(url, |(did, _)| did)
 }

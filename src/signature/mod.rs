@@ -7,8 +7,7 @@ pub mod ecdsa;
 #[cfg(feature = "signatures")]
 mod portable;
 
-use sha2::digest::DynDigest;
-use sha2::{Sha256, Sha384, Sha512};
+use sha2::{Digest, Sha256, Sha384, Sha512};
 
 use crate::prelude::*;
 
@@ -80,6 +79,14 @@ pub enum Hash {
     Sha512,
 }
 
+/// A [`Hash`] under way. A trait object would bring the code of every method that it has.
+#[expect(missing_docs, reason = "the names say it")]
+pub enum Hasher {
+    Sha256(Sha256),
+    Sha384(Sha384),
+    Sha512(Sha512),
+}
+
 impl Padding {
     /// `None` for PKCS #1 v1.5.
     pub fn salt_len(self) -> Option<usize> {
@@ -133,22 +140,46 @@ impl Hash {
 
     /// The bytes in a digest.
     pub fn output_len(self) -> usize {
-        self.start().output_size()
+        match self {
+            Self::Sha256 => 32,
+            Self::Sha384 => 48,
+            Self::Sha512 => 64,
+        }
     }
 
     /// The digest of `message`.
-    pub fn of(self, message: &[u8]) -> Box<[u8]> {
+    pub fn of(self, message: &[u8]) -> Vec<u8> {
         let mut hasher = self.start();
         hasher.update(message);
         hasher.finalize()
     }
 
     /// A hasher that has been given nothing yet.
-    pub fn start(self) -> Box<dyn DynDigest> {
+    pub fn start(self) -> Hasher {
         match self {
-            Self::Sha256 => Box::new(Sha256::default()),
-            Self::Sha384 => Box::new(Sha384::default()),
-            Self::Sha512 => Box::new(Sha512::default()),
+            Self::Sha256 => Hasher::Sha256(Sha256::new()),
+            Self::Sha384 => Hasher::Sha384(Sha384::new()),
+            Self::Sha512 => Hasher::Sha512(Sha512::new()),
+        }
+    }
+}
+
+impl Hasher {
+    /// Takes the next piece of the message.
+    pub fn update(&mut self, piece: &[u8]) {
+        match self {
+            Self::Sha256(hasher) => hasher.update(piece),
+            Self::Sha384(hasher) => hasher.update(piece),
+            Self::Sha512(hasher) => hasher.update(piece),
+        }
+    }
+
+    /// The digest.
+    pub fn finalize(self) -> Vec<u8> {
+        match self {
+            Self::Sha256(hasher) => hasher.finalize().to_vec(),
+            Self::Sha384(hasher) => hasher.finalize().to_vec(),
+            Self::Sha512(hasher) => hasher.finalize().to_vec(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Takes off the encodings in which people save and paste files.
 
 use alloc::borrow::Cow;
+use core::mem;
 
 use super::pem::{self, Block};
 use crate::json::Document;
@@ -64,7 +65,7 @@ fn read_text(text: &str) -> Result<Content<'static>> {
     let bytes = text::from_hex(digits.strip_prefix("0x").unwrap_or(&digits));
     let Some(bytes) = bytes.or_else(|| text::from_any_base64(&digits)) else {
         let hint = match text {
-            _ if text.contains('\u{fffd}') => "it was read or saved as text, which spoils bytes",
+            _ if is_spoilt(text) => "it was read or saved as text, which spoils bytes",
             _ if text.starts_with('<') => "it looks like a web page",
             _ if text.contains('{') => "as JSON, it has other text around it",
             _ => "give the file's content, not its name",
@@ -76,21 +77,31 @@ fn read_text(text: &str) -> Result<Content<'static>> {
 
 /// Whether there is an object, or a piece of one, as JSON, JavaScript or Python writes it.
 fn has_object(text: &str) -> bool {
-    let opens_member = |rest: &str| rest.trim_start().trim_start_matches('\\').starts_with(QUOTES);
     let is_member = |before: &str| {
-        let line = before.rsplit('\n').next().unwrap_or_default();
-        let name = line.rsplit_once(':').map(|(name, _)| name.trim_end());
-        before.chars().rfind(|c| matches!(c, '{' | '}')) == Some('{')
-            || name.is_some_and(|name| name.ends_with(QUOTES))
+        before.bytes().rfind(|byte| matches!(byte, b'{' | b'}')) == Some(b'{')
+            || matches!(
+                around_last_colon(before),
+                Some(([.., b'"' | b'\''], value)) if !value.contains(&b'\n')
+            )
     };
+    let mut marks = text.bytes().filter(|byte| !byte.is_ascii_whitespace() && *byte != b'\\');
+    let mut last = 0;
+    let opens_member = |next| matches!((mem::replace(&mut last, next), next), (b'{', b'"' | b'\''));
     // Pages have scripts, and spoilt bytes have anything. Each has an error of its own.
-    let is_other = text.starts_with('<') || text.contains('\u{fffd}');
-    pem::text_before_each(text).any(is_member)
-        || !is_other && text.split('{').skip(1).any(opens_member)
+    let is_other = text.starts_with('<') || is_spoilt(text);
+    pem::text_before_each(text).any(is_member) || !is_other && marks.any(opens_member)
+}
+
+fn is_spoilt(text: &str) -> bool {
+    text::split(text, "\u{fffd}").is_some()
 }
 
 fn ends_in_yaml_name(before: &str) -> bool {
-    let (_, value) = before.rsplit_once(':').unwrap_or_default();
-    let value = value.trim().trim_matches(['-', '+', ' ']);
-    matches!(value, "|" | ">" | "\"" | "'")
+    let value = around_last_colon(before).map(|(_, value)| value.trim_ascii());
+    matches!(value, Some([b'|' | b'>' | b'"' | b'\''] | [b'|' | b'>', b'-' | b'+']))
+}
+
+fn around_last_colon(text: &str) -> Option<(&[u8], &[u8])> {
+    let (name, value) = text.as_bytes().split_at(text.bytes().rposition(|byte| byte == b':')?);
+    Some((name.trim_ascii(), value.get(1..)?))
 }

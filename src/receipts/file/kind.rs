@@ -66,18 +66,18 @@ impl<'a> KeyDocument<'a> {
     /// An issuer may have any name. So a wrapper's member must have its usual type, and no other
     /// member may hold keys.
     pub(in crate::receipts) fn of(json: Json<'a>) -> Option<Self> {
-        let is_text = |name| json.get(name).string().is_some();
+        let is_text = |name: &str| json.get(name).string().is_some();
         if is_text("kty") && !holds_keys(json.get("kty"), MAX_DEPTH) {
             return Some(Self::Jwk);
         }
         if is_did_document(json) {
             return Some(Self::Did);
         }
-        let list = KEY_LISTS.into_iter().find(|name| json.get(name).items().is_some());
-        let wrapped = list.or_else(|| CERTIFICATES.into_iter().find(|name| is_text(name)))?;
-        let mut others = json.members()?.filter(|(name, _)| *name != wrapped);
-        (!others.any(|(_, other)| holds_keys(other, MAX_DEPTH)))
-            .then(|| Self::Wrapper(json.get(wrapped)))
+        let list = KEY_LISTS.iter().find(|name| json.get(name).items().is_some());
+        let wrapped = list.or_else(|| CERTIFICATES.iter().find(|name| is_text(name)))?;
+        let is_alone =
+            json.entries().all(|(name, it)| name == *wrapped || !holds_keys(it, MAX_DEPTH));
+        is_alone.then(|| Self::Wrapper(json.get(wrapped)))
     }
 }
 
@@ -112,11 +112,11 @@ fn holds_keys(json: Json<'_>, depth_left: u8) -> bool {
                 _ => false,
             };
     }
-    let members = json.members().into_iter().flatten().map(|(_, value)| value);
     json.get("kty").exists()
         || json.get("keys").items().is_some()
         || is_did_document(json)
-        || members.chain(json.items().into_iter().flatten()).any(|one| holds_keys(one, depth_left))
+        || json.entries().any(|(_, member)| holds_keys(member, depth_left))
+        || json.elements().any(|item| holds_keys(item, depth_left))
 }
 
 /// A key, a list of keys, or a map of issuers. A key and an issuer's entry both have the label 1.

@@ -4,6 +4,7 @@ use core::iter;
 
 use crate::error::Quoted;
 use crate::prelude::*;
+use crate::receipts::each::each;
 use crate::{Error, Result, error, text};
 
 pub(super) const BEGIN: &str = "-----BEGIN ";
@@ -18,7 +19,7 @@ pub(in crate::receipts) fn private_key() -> Error {
 }
 
 pub(super) fn read(text: &str) -> Result<Vec<Block>> {
-    pieces(text).skip(1).map(|(block, _)| read_block(block)).collect()
+    each(pieces(text).skip(1), |(block, _)| read_block(block))
 }
 
 /// For each block, the text since the one before it began.

@@ -9,7 +9,7 @@ use crate::{Result, ensure};
 /// A key may sign if it is an assertion method. Where a document names none, any key may that is
 /// not for key agreement.
 pub(super) fn read(document: Json<'_>) -> Found {
-    let list = |name| document.get(name).items().into_iter().flatten();
+    let list = |name| document.get(name).elements();
     let did = document.get("id").string().unwrap_or_default();
     let is_listed = |name, method: Json<'_>| {
         let own = relative(method.get("id"), did);
@@ -22,9 +22,14 @@ pub(super) fn read(document: Json<'_>) -> Found {
             !is_listed("keyAgreement", method)
         }
     };
-    let embedded = list("assertionMethod").filter(|method| method.is_object());
-    let listed = list("verificationMethod").map(|method| read_method(method, may_sign(method)));
-    Found::of(embedded.map(|method| read_method(method, true)).chain(listed).collect())
+    let mut found = Found::default();
+    for method in list("assertionMethod").filter(|method| method.is_object()) {
+        found.keys.push(read_method(method, true));
+    }
+    for method in list("verificationMethod") {
+        found.keys.push(read_method(method, may_sign(method)));
+    }
+    found
 }
 
 fn relative<'a>(url: Json<'a>, did: &str) -> Option<&'a str> {

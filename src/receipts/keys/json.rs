@@ -45,7 +45,7 @@ impl Reader {
 
     fn read_by_issuer(self, json: Json<'_>) -> Result<Found> {
         let mut found = Found::default();
-        for (issuer, keys) in json.members().into_iter().flatten() {
+        for (issuer, keys) in json.entries() {
             let within = format_args!(
                 "this JSON is not a JWKS, and as keys by issuer fails at {}",
                 Quoted(issuer)

@@ -30,7 +30,7 @@ pub(super) fn read(jwk: Json<'_>) -> Result<TrustedKey> {
 
 fn usage(jwk: Json<'_>) -> Usage {
     let [purpose, operations, algorithm] = ["use", "key_ops", "alg"].map(|name| jwk.get(name));
-    let verifies = operations.items().into_iter().flatten().any(|op| op.string() == Some("verify"));
+    let verifies = operations.elements().any(|op| op.string() == Some("verify"));
     if purpose.exists() && purpose.string() != Some("sig") || operations.exists() && !verifies {
         Usage::Nothing
     } else if algorithm.exists() {

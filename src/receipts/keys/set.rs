@@ -96,8 +96,19 @@ impl KeySet {
         if let Some(issuer) = self.name_in(alleged) {
             return vec![issuer.into()];
         }
-        let same = self.keys.iter().filter(|one| one.key == *key && one.may_verify(signed));
-        same.filter_map(|one| one.issuer.clone()).chain(alleged.map(String::from)).collect()
+        let mut issuers = Vec::new();
+        for trusted in &self.keys {
+            if let Some(issuer) = &trusted.issuer
+                && trusted.key.id == key.id
+                && trusted.may_verify(signed)
+            {
+                issuers.push(issuer.clone());
+            }
+        }
+        if let Some(empty) = alleged {
+            issuers.push(empty.into());
+        }
+        issuers
     }
 
     /// The caller's copy of `key`, if it may have made this signature.

@@ -3,6 +3,7 @@
 use super::{Leaf, Proof, Side, Start, Step};
 use crate::prelude::*;
 use crate::receipts::cbor::{Field, Item};
+use crate::receipts::each::each;
 use crate::{Result, ensure};
 
 const LEAF: Field = Field(1, "the leaf");
@@ -39,5 +40,5 @@ fn read(proof: Item<'_>, start: Field) -> Result<(Item<'_>, Vec<Step>)> {
         let side = if is_left.boolean()? { Side::Left } else { Side::Right };
         Ok(Step { side, sibling: sibling.digest()? })
     };
-    Ok((start, path.into_iter().map(step).collect::<Result<_>>()?))
+    Ok((start, each(path, step)?))
 }

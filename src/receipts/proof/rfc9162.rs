@@ -4,6 +4,7 @@ use super::{Proof, Side, Start, Step};
 use crate::prelude::*;
 use crate::receipts::cbor::Item;
 use crate::receipts::digest::{Digest, sha256};
+use crate::receipts::each::each;
 use crate::{Result, ensure, error};
 
 const LEAF_PREFIX: u8 = 0;
@@ -48,7 +49,7 @@ pub(in crate::receipts) fn consistency(proof: Item<'_>) -> Result<Proof<'_>> {
 }
 
 fn hashes(path: Item<'_>) -> Result<Vec<Digest>> {
-    path.array()?.into_iter().map(|hash| hash.named("a sibling").digest()).collect()
+    each(path.array()?, |hash| hash.named("a sibling").digest())
 }
 
 /// Gives each sibling its side, for the node at `index` on a level whose last node is at `last`.

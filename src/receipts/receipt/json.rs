@@ -6,6 +6,7 @@ use crate::prelude::*;
 use crate::receipts::claims::Claims;
 use crate::receipts::der::Der;
 use crate::receipts::digest::{Digest, sha256};
+use crate::receipts::each::each;
 use crate::receipts::file::{Content, File, json_receipt};
 use crate::receipts::keys::{KeySet, PublicKey, Signed};
 use crate::receipts::proof::{Leaf, Proof, Side, Start, Step};
@@ -51,7 +52,7 @@ pub(super) fn read(json: Json<'_>) -> Result<Receipt<'_>> {
         bail!(Malformed, "this JSON is not a receipt, which has a cert, a proof and a signature");
     };
     let steps = json.get("proof").items().ok_or_else(|| is_not("proof", "a list"))?;
-    let proof = Proof::new(Start::Leaf(leaf(json)?), steps.map(step).collect::<Result<_>>()?)?;
+    let proof = Proof::new(Start::Leaf(leaf(json)?), each(steps, step)?)?;
     Ok(Receipt {
         proofs: vec![proof],
         claims: Claims::default(),
@@ -63,13 +64,13 @@ pub(super) fn read(json: Json<'_>) -> Result<Receipt<'_>> {
 impl NodeSignature {
     fn read(json: Json<'_>) -> Result<Self> {
         let endorsements = optional(json, ENDORSEMENTS, |list, name| {
-            let list: Vec<_> = list.items().ok_or_else(|| is_not(name, "a list"))?.collect();
+            let count = list.items().ok_or_else(|| is_not(name, "a list"))?.count();
             ensure!(
-                list.len() <= MAX_ENDORSEMENTS,
+                count <= MAX_ENDORSEMENTS,
                 TooLarge,
                 "{name} has over {MAX_ENDORSEMENTS} items"
             );
-            list.into_iter().map(|pem| Link::read(pem, name)).collect()
+            each(list.elements(), |pem| Link::read(pem, name))
         })?;
         let signature = json.get("signature").string().and_then(text::from_any_base64);
         Ok(Self {
@@ -184,7 +185,7 @@ fn leaf(json: Json<'_>) -> Result<Leaf<'_>> {
 }
 
 fn step(step: Json<'_>) -> Result<Step> {
-    let mut sides = step.members().into_iter().flatten().filter(|(_, value)| value.exists());
+    let mut sides = step.entries().filter(|(_, value)| value.exists());
     let (side, sibling) = match (sides.next(), sides.next()) {
         (Some(("left", sibling)), None) => (Side::Left, sibling),
         (Some(("right", sibling)), None) => (Side::Right, sibling),

@@ -45,7 +45,8 @@ impl Resolver for Platform {
             ("identifier", identifier.into()),
             ("chain", array(chain.iter().map(|certificate| bytes(certificate)))),
         ]);
-        ensure!(answer.await.boolean()?, Internal, "the chain was not validated");
+        let is_valid = answer.await.value().as_bool() == Some(true);
+        ensure!(is_valid, Internal, "the chain was not validated");
         Ok(())
     }
 }

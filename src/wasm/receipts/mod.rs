@@ -54,10 +54,10 @@ pub fn verify_statement(statement: JsValue, options: JsValue) -> Coroutine {
         let subject = options.get("requiredSubject")?.optional(Input::string)?;
         let has_artifact = options.get("artifact")?.optional(options::artifact)?.is_some();
         let receipts = options.get("receipts")?.optional(|list| list.each(options::file))?;
-        let receipts = receipts
-            .as_ref()
-            .map(|files| files.iter().map(|file| read(file, "receipts")).collect());
-        let receipts: Option<Vec<_>> = receipts.transpose()?;
+        let mut files = Vec::new();
+        for bytes in receipts.as_deref().unwrap_or_default() {
+            files.push(read(bytes, "receipts")?);
+        }
 
         let keys = keys.into_set(&platform).await?;
         let author_keys = match author_keys {
@@ -66,7 +66,7 @@ pub fn verify_statement(statement: JsValue, options: JsValue) -> Coroutine {
         };
         let required = Requirements {
             keys: &keys,
-            receipts: receipts.as_deref(),
+            receipts: receipts.is_some().then_some(&files),
             issuers: &issuers.unwrap_or_default(),
             artifact: has_artifact.then_some(&platform),
             author_keys: author_keys.as_ref(),
