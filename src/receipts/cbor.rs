@@ -19,6 +19,9 @@ const MAX_DEPTH: u8 = 32;
 /// The most items, at all depths, that are passed over as one.
 const MAX_SKIPPED: u32 = 1 << 16;
 
+const FALSE: u8 = 0xf4;
+const TRUE: u8 = 0xf5;
+
 /// One well-formed item, with the name that errors give it.
 #[derive(Clone, Copy)]
 pub(super) struct Item<'a> {
@@ -54,7 +57,11 @@ impl<'a> Item<'a> {
     }
 
     pub(super) fn boolean(self) -> Result<bool> {
-        self.decoder().bool().map_err(|_| self.is_not("a boolean"))
+        match self.encoded {
+            [FALSE] => Ok(false),
+            [TRUE] => Ok(true),
+            _ => Err(self.is_not("a boolean")),
+        }
     }
 
     pub(super) fn integer(self) -> Result<i64> {

@@ -37,9 +37,11 @@ impl<'a> Chain<'a> {
             "the chain has over {MAX_CERTIFICATES} certificates, or one of over \
              {MAX_CERTIFICATE_LEN} bytes"
         );
-        let mut parsed = certificates.iter().map(|der| Certificate::parse(Der::parse(der)?));
-        let leaf = parsed.next().flatten().filter(|_| parsed.all(|other| other.is_some()));
-        let leaf = leaf.ok_or_else(|| error!(Malformed, "{} is empty or damaged", CHAIN.1))?;
+        let parse = |der: &&'a [u8]| Certificate::parse(Der::parse(der)?);
+        let is_sound = certificates.iter().all(|der| parse(der).is_some());
+        let leaf = certificates.first().filter(|_| is_sound).and_then(parse);
+        let leaf =
+            leaf.ok_or_else(|| error!(Malformed, "the certificate chain is empty or damaged"))?;
 
         // A thumbprint by a hash that we lack is only a hint, unless it is critical.
         if let Some(thumbprint) = statement.protected.get(THUMBPRINT) {

@@ -26,11 +26,10 @@ impl Sign1<'_> {
     pub(super) fn headers(&self) -> Vec<Header> {
         let mut headers = Vec::new();
         for (map, is_protected) in [(&self.protected, true), (&self.unprotected, false)] {
-            headers.extend(map.entries().iter().map(|(label, item)| Header {
-                label: label.to_string(),
-                value: Diagnostic(*item, MAX_DEPTH).to_string(),
-                is_protected,
-            }));
+            for (label, item) in map.entries() {
+                let value = Diagnostic(*item, MAX_DEPTH).to_string();
+                headers.push(Header { label: label.to_string(), value, is_protected });
+            }
         }
         headers
     }
@@ -64,7 +63,10 @@ impl Display for Diagnostic<'_> {
 }
 
 fn list(items: &mut dyn Iterator<Item = String>) -> String {
-    let mut shown: Vec<String> = items.take(MAX_ITEMS_SHOWN).collect();
-    shown.extend(items.next().map(|_| "…".into()));
-    shown.join(", ")
+    let mut shown = String::new();
+    for (index, item) in items.take(MAX_ITEMS_SHOWN + 1).enumerate() {
+        shown += if index == 0 { "" } else { ", " };
+        shown += if index < MAX_ITEMS_SHOWN { &item } else { "…" };
+    }
+    shown
 }

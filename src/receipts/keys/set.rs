@@ -137,11 +137,13 @@ impl KeySet {
         let has_id = |one: &TrustedKey| matches!(name, Some(KeyName::Id(id)) if id == one.key.id);
         // Other hashes look the same as an ID, so one that no key has rules none out.
         let is_id = self.keys.iter().any(has_id);
-        let (candidates, barred): (Vec<_>, Vec<_>) = self
-            .keys
-            .iter()
-            .filter(|one| if is_id { has_id(one) } else { signed.suits(&one.key) })
-            .partition(|one| one.may_verify(signed) && self.may_vouch(one, issuer));
+        let (mut candidates, mut barred) = (Vec::new(), Vec::new());
+        for one in &self.keys {
+            if has_id(one) || !is_id && signed.suits(&one.key) {
+                let is_allowed = one.may_verify(signed) && self.may_vouch(one, issuer);
+                if is_allowed { &mut candidates } else { &mut barred }.push(one);
+            }
+        }
         if let Some(signer) = first_signer(&candidates, signed, verifier).await {
             return Ok(signer);
         }
