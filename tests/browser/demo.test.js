@@ -169,6 +169,26 @@ inPuppeteerBrowsers("the demo", (open) => {
     assert.deepEqual([await count("img"), requests], [0, []]);
   });
 
+  test("shows who wrote a statement, and says when that was not checked", async (t) => {
+    const page = await ready(t);
+    const verdict = await press(page, "#receipts-sample-statement", "receipts-verdict");
+    assert.match(verdict, /^Verified: .* and the author .* revocation were not checked/);
+    const author = await page.$eval("#receipts-author", (box) => box.value);
+    assert.ok((await text(page, "#receipts-facts")).startsWith(`Author${author}`));
+    for (const [value, expected] of [
+      [`${author}x`, "unknownKey"],
+      ["", "Who wrote the statement was not checked"],
+    ]) {
+      await set(page, "receipts-author", value);
+      await page.waitForFunction(
+        (part) => document.getElementById("receipts-verdict").value.includes(part),
+        {},
+        expected,
+      );
+    }
+    assert.ok((await text(page, "#receipts-facts")).startsWith(`Says it is by${author}`));
+  });
+
   test("runs as static files below any path, and paints while it simulates 1,000 users", async (t) => {
     const page = await ready(t, `${await serveDuring(t, () => files(scratch))}/any/path/`);
     assert.equal(await text(page, "#sandbox"), "inside this page");
