@@ -105,3 +105,25 @@ export function receipt(key, changes = {}) {
   const signature = coseSignature(key, algorithm, header, root, half);
   return sign1(header, map([396, proofs], ...unprotected), payload, signature);
 }
+
+/** A statement by `signer`: `bare`, a ledger's `receipt()` for it, and its transparent form `with()` some. */
+export function statementBy(
+  signer,
+  { payload = Buffer.from("hello"), isDetached, algorithm = -7, ...more } = {},
+) {
+  const { headers = [], header = cbor(map([1, algorithm], ...headers)), unprotected = [] } = more;
+  const signature = coseSignature(signer, algorithm, header, payload);
+  const wrap = (unsigned) => sign1(header, unsigned, isDetached ? null : payload, signature);
+  const leaf = [LEAF[0], LEAF[1], sha256(wrap(map()))];
+  return {
+    bare: wrap(map()),
+    receipt: (ledger, changes = {}) => receipt(ledger, { leaf, ...changes }),
+    with: (receipts) => wrap(map([394, receipts], ...unprotected)),
+  };
+}
+
+/** The same, with one receipt from `ledger` inside. */
+export function registered(ledger, signer, parts) {
+  const statement = statementBy(signer, parts);
+  return statement.with([statement.receipt(ledger)]);
+}

@@ -118,7 +118,18 @@ describe("verifyReceipt", () => {
     ["a label twice", { headers: [[395, 2]] }, "malformed", /twice/],
     ["a label in both headers", { unprotected: [[1, -35]] }, "malformed", /both protected and unprotected/],
     ["an unknown critical header", { headers: [[2, [99]]] }, "unsupported", /critical/],
+    ["an empty list of critical headers", { headers: [[2, []]] }, "malformed", /is empty/],
+    ["an unprotected list of those", { unprotected: [[2, [1]]] }, "malformed", /not protected/],
+    ["a critical header that is absent", { keyId: undefined, headers: [[2, [4]]] }, "malformed", /not among/],
     ["another tree", { structure: 3 }, "unsupported", /structure 3/],
+    ["a tree that nobody has", { structure: 9 }, "unsupported", /structure 9, not/],
+    [
+      "DataTrails' proof under CCF's number",
+      inclusion(map([1, 769], [2, [CLAIM]])),
+      "unsupported",
+      /DataTrails/,
+    ],
+    ["the same as its draft writes it", inclusion(cbor([769, [CLAIM]])), "unsupported", /DataTrails/],
     ["another algorithm", { algorithm: -36 }, "unsupported", /-36/],
   ]) {
     test(`refuses ${name}`, () => fails(verify(receipt(signer, changes)), code, message));
@@ -163,6 +174,7 @@ describe("verifyReceipt", () => {
       await fails(verify(keys), "invalidArgument", /file of keys/);
     }
     await fails(verify(cbor([Buffer.of(0xa0), []])), "unsupported", /countersignature/);
+    await fails(verify(cbor([cbor(map(["tree_alg", "other"])), []])), "unsupported", /tree "other"/);
     await fails(verify({ hello: 1 }), "malformed", /not a receipt/);
     await fails(verify({ state: "Loading" }), "malformed", /still loading/);
     await fails(verify("<!doctype html>"), "malformed", /web page/);

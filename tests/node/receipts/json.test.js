@@ -55,12 +55,15 @@ test("names in either case, the REST wrapper, and any way of saving give one res
   const camel = JSON.stringify(sound).replace(/_(\w)/g, (_, letter) => letter.toUpperCase());
   const upper = JSON.stringify(sound, null, 2).replace(/"[\da-f]{64}"/g, (hex) => hex.toUpperCase());
   const wrapped = JSON.stringify({ receipt: { ...sound, extra: [] }, state: "Ready", transactionId: "9.9" });
+  const nested = JSON.stringify({ id: 1, txReceipt: JSON.parse(wrapped) });
   const nulls = JSON.stringify({
     ...sound,
     node_id: null,
     proof: sound.proof.map((step) => ({ left: null, right: null, ...step })),
   });
-  for (const file of [camel, upper, wrapped, nulls].flatMap(savedAs)) {
+  for (const file of [camel, upper, wrapped, nested, JSON.stringify({ txReceipt: sound }), nulls].flatMap(
+    savedAs,
+  )) {
     assert.deepEqual(await verifyReceipt(file, { keys, claimDigest: CLAIM }), expected);
   }
 });
@@ -189,10 +192,15 @@ test("application claims count all, and in their order", async () => {
   const { sound, keys } = recovered("P-384", digest);
   const judge = (claims) => verifyReceipt(sound, { keys, claims });
 
-  for (const given of [claims, JSON.stringify(claims)])
+  for (const given of [
+    claims,
+    JSON.stringify(claims),
+    { applicationClaims: claims, receipt: sound, state: "Ready" },
+  ])
     assert.equal((await judge(given)).claimDigest, digest.toString("hex"));
   await fails(judge(claims.toReversed()), "claimMismatch");
   await fails(judge(claims.slice(1)), "claimMismatch");
+  await fails(judge({ receipt: sound }), "invalidArgument", /applicationClaims/);
   await fails(judge([]), "invalidArgument", /one or more/);
   await fails(judge([{ kind: "Other" }]), "unsupported", /"Other"/);
   await fails(judge([{ kind: "ClaimDigest", digest: { protocol: "V2" } }]), "unsupported", /"V2"/);

@@ -84,8 +84,9 @@ test("keys that are given by issuer vouch for that issuer alone", async () => {
       "unknownKey",
       /from "ledger.example", but its key was given for another issuer/,
     );
-    await fails(verify(keys, receipt(key, { issuer: "" })), "unknownKey", /another issuer/);
-    assert.equal((await verify(keys, receipt(key, { issuer: undefined }))).issuer, "other.example");
+    for (const issuer of [undefined, ""]) {
+      assert.equal((await verify(keys, receipt(key, { issuer }))).issuer, "other.example");
+    }
   }
   await fails(
     verify({ "ledger.example": cbor(map(["other.example", map([1, [coseKey(key.jwk)]])])) }),

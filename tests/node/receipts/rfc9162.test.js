@@ -45,6 +45,16 @@ test("the entry must be given, and be the right one", async () => {
   await fails(verify(signed(-1, [[2, 0, [c]]]), { entry: Buffer.concat([a, b]) }), "verificationFailed");
 });
 
+test("an attached root must be the one that the proof gives", async () => {
+  assert.deepEqual(await verify(ofB({ payload: root })), await verify(ofB()));
+  await fails(
+    verify(ofB({ payload: root }), { entry: entries[0] }),
+    "verificationFailed",
+    /root that it carries/,
+  );
+  await fails(verify(ofB({ payload: ab })), "verificationFailed", /root that it carries/);
+});
+
 test("a label never hides the right key, and tells another log from a forgery", async () => {
   const labelled = (signer) => ofB({ keyId: Buffer.from("log 1") }, signer);
   assert.equal((await verify(labelled(key), { keys: { ...key.jwk, kid: "renamed" } })).keyId, key.id);

@@ -6,7 +6,6 @@ import { atOffset, fails } from "../../support/helpers.js";
 import {
   cbor,
   coseKey,
-  coseSignature,
   LEAF,
   ledgerKey,
   map,
@@ -15,22 +14,16 @@ import {
   savedAs,
   sha256,
   sign1,
+  statementBy,
 } from "../../support/receipts.js";
 
 const [key, otherKey, author] = [ledgerKey(), ledgerKey(), ledgerKey("P-256")];
 const HELLO = Buffer.from("hello");
 
 /** A signed statement: `bare`, a `receipt()` for it, and its transparent form `with()` some. */
-function signed({ payload = HELLO, isDetached, signer = author, algorithm = -7, headers = [] } = {}) {
-  const header = cbor(map([1, algorithm], ...headers));
-  const signature = coseSignature(signer, algorithm, header, payload);
-  const wrap = (unprotected) => sign1(header, unprotected, isDetached ? null : payload, signature);
-  const leaf = [LEAF[0], LEAF[1], sha256(wrap(map()))];
-  return {
-    bare: wrap(map()),
-    receipt: (ledger = key, changes = {}) => receipt(ledger, { leaf, ...changes }),
-    with: (receipts) => wrap(map([394, receipts], [33, "unsigned"])),
-  };
+function signed({ signer = author, ...parts } = {}) {
+  const one = statementBy(signer, { ...parts, unprotected: [[33, "unsigned"]] });
+  return { ...one, receipt: (ledger = key, changes = {}) => one.receipt(ledger, changes) };
 }
 
 const statement = signed();
