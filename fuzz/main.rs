@@ -8,6 +8,7 @@ mod targets;
 use std::sync::LazyLock;
 
 static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("TARGET").as_deref() {
+    Ok("authors") => targets::authors,
     Ok("dap") => targets::dap,
     Ok("directory") => targets::directory,
     Ok("headers") => targets::headers,

@@ -159,6 +159,19 @@ pub fn receipts(data: &[u8]) {
     }
 }
 
+/// A did:x509 and its chain: the identifier on a line, then each certificate behind its length.
+pub fn authors(data: &[u8]) {
+    let Some(end) = data.iter().position(|byte| *byte == b'\n') else { return };
+    let (mut chain, mut rest) = (Vec::new(), &data[end + 1..]);
+    while let [high, low, after @ ..] = rest {
+        let length = usize::from(u16::from_be_bytes([*high, *low])).min(after.len());
+        chain.push(&after[..length]);
+        rest = &after[length..];
+    }
+    let identifier = String::from_utf8_lossy(&data[..end]);
+    let _ = complete(receipts::authors::resolve(&identifier, &chain, &Credulous));
+}
+
 /// Files of keys, in every form.
 pub fn keys(data: &[u8]) {
     let _ = key_set(data);
