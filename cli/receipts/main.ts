@@ -30,7 +30,7 @@ export async function run(words: string[]): Promise<void> {
     if (!(error instanceof VeilkitError)) throw error;
     process.exitCode = error instanceof UsageError ? WRONG_USE : NOT_VERIFIED;
     if (json) printJson({ verified: false, error });
-    else console.error(describeFailure(error));
+    else console.error(describeFailure(error, words[0] === "inspect"));
   }
 }
 

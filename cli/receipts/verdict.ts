@@ -28,10 +28,10 @@ export function describeSuccess(outcome: Outcome, command: Verify): string {
   ].join("\n");
 }
 
-export function describeFailure(error: VeilkitError): string {
+export function describeFailure(error: VeilkitError, wasInspecting: boolean): string {
   return error instanceof UsageError
     ? `veilkit: ${printable(error.message)}\nSee veilkit --help.`
-    : withQuotes(`Not verified (${error.code}): ${error.message}`);
+    : withQuotes(`Not ${wasInspecting ? "readable" : "verified"} (${error.code}): ${error.message}`);
 }
 
 function describeReceipt(receipt: VerifiedReceipt): string[] {

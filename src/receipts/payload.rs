@@ -4,7 +4,7 @@ use super::cbor::{Field, Item};
 use super::cose::{CONTENT_TYPE, Sign1};
 use crate::error::Quoted;
 use crate::signature::Hash;
-use crate::{Error, ErrorKind, Result, bail, ensure, error};
+use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
 
 pub(super) const PAYLOAD_HASH: Field = Field(258, "the payload's hash algorithm");
 /// Its label before one was registered.
@@ -37,13 +37,13 @@ impl<'a> Form<'a> {
         let media_type = header(CONTENT_TYPE).and_then(|item| item.text().ok()).unwrap_or_default();
         // The tool appends its suffix even after parameters.
         let named = |suffix: &'a str| {
-            let suffix = suffix.trim_ascii_end();
+            let suffix = text::split(suffix, ";").map_or(suffix, |(own, _)| own).trim_ascii_end();
             let (start, name) = suffix.split_at_checked("hash-".len())?;
             let is_structure = suffix.eq_ignore_ascii_case("cose-hash-v");
             (start.eq_ignore_ascii_case("hash-").then_some(Self::NamedHash(name)))
                 .or(is_structure.then_some(Self::HashStructure))
         };
-        media_type.split(['+', ';']).skip(1).find_map(named).unwrap_or(Self::Artifact)
+        media_type.split('+').skip(1).find_map(named).unwrap_or(Self::Artifact)
     }
 
     /// The hash that the header names.

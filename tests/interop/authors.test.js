@@ -74,7 +74,7 @@ function expectationOf({ error, document }) {
   return document.assertionMethod ? RESOLVED : /lacks digitalSignature/;
 }
 
-/** Every outside statement with a did:x509 issuer. One without a sound receipt gets one of ours. */
+/** Every outside statement with a did:x509 issuer. Those of production come with their ledger's keys. */
 async function realStatements() {
   const inCases = vectorNames("receipts").filter((name) =>
     existsSync(vectorPath(`receipts/${name}/statement.cose`)),
@@ -85,19 +85,23 @@ async function realStatements() {
   ];
   const found = [];
   for (const path of paths) {
-    const { issuer, claimDigest } = await inspect(vectorFile(path));
+    const { issuer } = await inspect(vectorFile(path));
     if (!issuer?.startsWith("did:x509:")) continue;
     const { files, expected } = path.startsWith("receipts")
       ? vectorJson(path.replace("statement.cose", "case.json"))
       : {};
-    const leaf = [LEAF[0], LEAF[1], Buffer.from(claimDigest, "hex")];
-    const options =
-      path.includes("ccf-mst") && expected.valid
-        ? { keys: vectorFile(path.replace("statement.cose", files.keys)).toString() }
-        : { keys: key.pem, receipts: [receipt(key, { leaf }).toString("hex")] };
-    found.push({ statement: vectorFile(path).toString("base64"), issuer, options });
+    const isProduction = path.includes("ccf-mst") && expected.valid;
+    const keys = isProduction && vectorFile(path.replace("statement.cose", files.keys)).toString();
+    found.push({ statement: vectorFile(path), issuer, keys });
   }
   return found;
+}
+
+/** Without `keys`, the statement gets a receipt of ours. */
+async function byAuthor(statement, author, keys) {
+  const leaf = [LEAF[0], LEAF[1], Buffer.from((await inspect(statement)).claimDigest, "hex")];
+  const ledger = keys ? { keys } : { keys: key.pem, receipts: [receipt(key, { leaf }).toString("hex")] };
+  return [statement.toString("base64"), { ...ledger, authors: [author] }];
 }
 
 inEachRuntime("outside authors", (run) => {
@@ -141,11 +145,19 @@ inEachRuntime("outside authors", (run) => {
 
     test(`real statements hold under their own identifier alone, ${manner}`, needsVectors, async () => {
       const statements = await realStatements();
-      assert.ok(statements.length >= 12 && statements.filter(({ options }) => !options.receipts).length >= 3);
-      for (const { statement, issuer, options } of statements) {
+      assert.ok(statements.length >= 12 && statements.filter(({ keys }) => keys).length >= 3);
+      for (const { statement, issuer, keys } of statements) {
         const other = issuer.replace(/.$/, (last) => (last === "1" ? "2" : "1"));
-        const cases = [issuer, other].map((author) => [statement, { ...options, authors: [author] }]);
-        const [own, others] = await run(judge, cases, hasWebCrypto);
+        // One real leaf has both of those usages, so a forged claim takes one that none has.
+        const absent = issuer.replace(/.$/, "7");
+        const renamed = Buffer.from(statement.toString("latin1").replace(issuer, absent), "latin1");
+        const cases = [
+          byAuthor(statement, issuer, keys),
+          byAuthor(statement, other, keys),
+          byAuthor(renamed, absent),
+        ];
+        const [own, others, forged] = await run(judge, await Promise.all(cases), hasWebCrypto);
+        assert.match(forged, /predicate .* does not hold/);
         assert.equal(own, issuer);
         assert.match(others, /not among the given authors/);
       }

@@ -55,7 +55,9 @@ impl Kind {
             Ok(envelope) if envelope.is_receipt() => Self::Receipt,
             Ok(_) => Self::Statement,
             Err(_) if countersignature(bytes).is_some() => Self::Receipt,
-            Err(_) if Der::parse(bytes).and_then(Der::sequence).is_some() => Self::Keys,
+            Err(_) if Der::parse(bytes).and_then(Der::sequence).is_some_and(|it| it.len() > 1) => {
+                Self::Keys
+            }
             Err(_) if Item::parse(bytes, "").is_ok_and(holds_cose_keys) => Self::Keys,
             Err(_) => Self::Unknown,
         }

@@ -101,7 +101,7 @@ for (const [line, status, output] of [
     0,
     new RegExp(`Proof of consistency.*right +\\w{64}.*older root +${olderRoot}`, "s"),
   ],
-  ["inspect keys.json", 1, /file of keys/],
+  ["inspect keys.json", 1, /^Not readable .*file of keys/],
   ["inspect certified.cose --keys keys.json", 2, /leave --keys out/],
   ["inspect", 2, /name the file to inspect/],
   ["--help", 0, /veilkit sandbox \[--port N\]/],

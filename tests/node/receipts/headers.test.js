@@ -159,6 +159,7 @@ test("CoseSignTool's indirect payloads give the artifact's digest", async () => 
     for (const other of [parts.payload, sha384])
       await fails(verify(parts, { artifact: other }), "claimMismatch");
   }
+  assert.equal((await verify(typed(";hash-of=me", artifact), { artifact })).payloadIsDigest, false);
   await fails(verify(typed("+cose-hash-v", cbor([-14, sha384])), { artifact }), "unsupported", /hash -14/);
   await fails(verify(typed("+hash-md5", sha384), { artifact }), "unsupported", /"md5"/);
   for (const payload of [artifact, cbor([-43]), cbor([-16, sha384])]) {
