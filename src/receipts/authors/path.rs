@@ -61,7 +61,7 @@ fn require_authority(issuer: &Certificate<'_>, intermediates: &[Certificate<'_>]
     ensure!(
         constraints
             .and_then(|own| own.path_len_constraint)
-            .is_none_or(|most| length <= most.into()),
+            .is_none_or(|most| length <= usize::from(most)),
         VerificationFailed,
         "the path below it is longer than it allows"
     );
