@@ -1,14 +1,8 @@
-//! Ties a file to a statement: as its payload, or by the digest in a hash envelope.
+//! Ties a file to a statement: as its payload, or by the digest in that.
 
-use super::cbor::{Field, Item};
-use super::cose::Sign1;
 use crate::prelude::*;
 use crate::signature::Hash;
-use crate::{Result, bail, ensure};
-
-pub(super) const PAYLOAD_HASH: Field = Field(258, "the payload's hash algorithm");
-/// Its label before one was registered.
-pub(super) const EARLY_PAYLOAD_HASH: Field = Field(-6800, PAYLOAD_HASH.1);
+use crate::{Result, ensure};
 
 /// The most that is held in memory to stand in for a detached payload.
 const MAX_DETACHED_LEN: usize = 1 << 28;
@@ -17,19 +11,6 @@ const MAX_DETACHED_LEN: usize = 1 << 28;
 pub trait Artifact {
     /// The next piece, or `None` at the end.
     fn next_chunk(&self) -> impl Future<Output = Result<Option<Vec<u8>>>>;
-}
-
-/// The hash of which the payload is a digest, if the statement is a hash envelope.
-pub(super) fn payload_hash(statement: &Sign1<'_>) -> Result<Option<Hash>> {
-    let header =
-        statement.protected.get(PAYLOAD_HASH).or(statement.protected.get(EARLY_PAYLOAD_HASH));
-    Ok(match header.map(Item::integer).transpose()? {
-        None => None,
-        Some(-16) => Some(Hash::Sha256),
-        Some(-43) => Some(Hash::Sha384),
-        Some(-44) => Some(Hash::Sha512),
-        Some(other) => bail!(Unsupported, "the hash {other} is not SHA-256, SHA-384 or SHA-512"),
-    })
 }
 
 pub(super) async fn require_match(
@@ -68,7 +49,7 @@ async fn digest(artifact: &impl Artifact, hash: Hash) -> Result<Vec<u8>> {
     while let Some(chunk) = artifact.next_chunk().await? {
         hasher.update(&chunk);
     }
-    Ok(hasher.finalize().into())
+    Ok(hasher.finalize())
 }
 
 async fn equals(artifact: &impl Artifact, mut expected: &[u8]) -> Result<bool> {

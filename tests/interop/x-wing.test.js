@@ -30,7 +30,7 @@ const listing =
 
 async function assertOpensWith(set, task) {
   const reports = [Buffer.from((await task.createReport(true)).bytes).toString("hex")];
-  assert.equal(aggregate({ ...COUNT, ...set, reports }).result, "1");
+  assert.equal(aggregate({ ...COUNT, ...set, reports }).total, "1");
 }
 
 // First, as a file that has loaded stays.
@@ -103,8 +103,8 @@ test("the vector's randomness gives its ciphertext and its shared secret", needs
 
 inEachRuntime("X-Wing", (run) => {
   test("janus_core opens both shares, by WebCrypto's KEM where there is one", async (t) => {
-    const { result } = await roundTrip(run, { ...COUNT, ...hybrid, measurements: [1, 0, 1] });
-    assert.equal(result, "2");
+    const { total } = await roundTrip(run, { ...COUNT, ...hybrid, measurements: [1, 0, 1] });
+    assert.equal(total, "2");
     const { isNative, hasFetched } = await run(async () => ({
       isNative: await crypto.subtle
         .generateKey("MLKEM768-X25519", false, ["decapsulateBits"])

@@ -17,7 +17,9 @@ use veilkit::dap::vdaf_config::VdafConfig;
 use veilkit::dap::{Answer, Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
 use veilkit::hpke::Curve;
 use veilkit::http::Response;
-use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Statement, Subject};
+use veilkit::receipts::{
+    self, Artifact, File, KeySet, Receipt, Requirements, Resolver, Statement, Subject,
+};
 use veilkit::record::Record;
 use veilkit::signature::{Check, Key, Verifier};
 use veilkit::tokens::{
@@ -173,15 +175,32 @@ pub fn receipts(data: &[u8]) {
             statement.payload_hash(),
             statement.claims(),
         );
+        let issuer = statement.claims().unwrap_or_default().issuer;
+        let authors = issuer.map(String::from);
         let required = Requirements {
             keys: &keys,
             receipts: None,
             issuers: &[],
             artifact: Some(&Credulous),
             author_keys: Some(&keys),
+            authors: authors.as_ref().map(std::slice::from_ref),
+            subject: None,
         };
         let _ = complete(statement.verify(&required, &Credulous));
     }
+}
+
+/// A did:x509 and its chain: the identifier on a line, then each certificate behind its length.
+pub fn authors(data: &[u8]) {
+    let Some(end) = data.iter().position(|byte| *byte == b'\n') else { return };
+    let (mut chain, mut rest) = (Vec::new(), &data[end + 1..]);
+    while let [high, low, after @ ..] = rest {
+        let length = usize::from(u16::from_be_bytes([*high, *low])).min(after.len());
+        chain.push(&after[..length]);
+        rest = &after[length..];
+    }
+    let identifier = String::from_utf8_lossy(&data[..end]);
+    let _ = complete(receipts::authors::resolve(&identifier, &chain, &Credulous));
 }
 
 /// Files of keys, in every form.
@@ -202,6 +221,12 @@ impl Verifier for Credulous {
 
     async fn verifies(&self, _: Check<'_>) -> bool {
         true
+    }
+}
+
+impl Resolver for Credulous {
+    async fn resolve(&self, _: &str, _: &[&[u8]]) -> Result<()> {
+        Ok(())
     }
 }
 

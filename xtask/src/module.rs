@@ -17,21 +17,27 @@ const FOR_SIZE: [&str; 5] = [
     "-Cllvm-args=-enable-pre=false",
     "-Cllvm-args=-enable-load-pre=false",
 ];
+/// For a module whose own code only reads and decides, and leaves the arithmetic to other crates.
+const SMALLEST: &[&str] = &["-Copt-level=z"];
+/// Moves a value with one instruction, and not word by word. Not for curves, which move many.
+const BULK_COPIES: &[&str] = &["-Cllvm-args=-max-store-memcpy=1"];
 
 pub struct Module {
     pub name: &'static str,
     package: &'static str,
     features: &'static str,
     profile: &'static str,
+    flags: &'static [&'static str],
 }
 
 /// The slowest to optimise comes first.
 pub const MODULES: &[Module] = &[
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
-    Module::client("dap", "module-dap"),
+    Module { flags: BULK_COPIES, ..Module::client("dap", "module-dap") },
     Module::client("tokens", "module-tokens"),
-    Module::client("receipts", "module-receipts"),
+    Module { flags: SMALLEST, ..Module::client("receipts", "module-receipts") },
     // These are loaded only when they are needed.
+    Module { flags: SMALLEST, ..Module::client("authors", "module-authors") },
     Module::client("batches", "module-batches"),
     Module::client("ciphers", "module-ciphers"),
     Module::client("ecdsa", "module-ecdsa"),
@@ -41,21 +47,26 @@ pub const MODULES: &[Module] = &[
 ];
 
 /// The benchmark's peer, built for speed.
-pub const PEER: Module =
-    Module { name: "prio", package: "veilkit-bench-prio", features: "", profile: "peer" };
+pub const PEER: Module = Module {
+    name: "prio",
+    package: "veilkit-bench-prio",
+    features: "",
+    profile: "peer",
+    flags: &[],
+};
 
 impl Module {
     const fn client(name: &'static str, features: &'static str) -> Self {
-        Self { name, package: CLIENT, features, profile: "wasm" }
+        Self { name, package: CLIENT, features, profile: "wasm", flags: &[] }
     }
 
     /// Writes the module and its bindings into `out`.
     pub fn compile(&self, toolchain: Toolchain, out: &Path) -> Result<()> {
-        let Self { name, package, features, profile } = self;
+        let Self { name, package, features, profile, flags } = self;
         let mut cargo = toolchain.cargo()?;
         cargo.args(["-p", package, "--profile", profile]);
         cargo.args(["--no-default-features", "--features", features, "--"]);
-        cargo.args((*name == "dap").then_some("-Cllvm-args=-max-store-memcpy=1"));
+        cargo.args(*flags);
         run(cargo.args(if *package == CLIENT { &FOR_SIZE[..] } else { &[] }))?;
         let module = format!("{TARGET}/{profile}/{}.wasm", package.replace('-', "_"));
         bindings::generate(&toolchain.target_dir().join(module), name, out)
