@@ -4,7 +4,6 @@ use core::fmt::{self, Display};
 
 use super::cbor::{Item, Label};
 use super::cose::Sign1;
-use crate::error::Quoted;
 use crate::prelude::*;
 use crate::text;
 
@@ -27,22 +26,12 @@ impl Sign1<'_> {
     pub(super) fn headers(&self) -> Vec<Header> {
         let mut headers = Vec::new();
         for (map, is_protected) in [(&self.protected, true), (&self.unprotected, false)] {
-            headers.extend(map.entries().iter().map(|(label, item)| Header {
-                label: label.to_string(),
-                value: Diagnostic(*item, MAX_DEPTH).to_string(),
-                is_protected,
-            }));
+            for (label, item) in map.entries() {
+                let value = Diagnostic(*item, MAX_DEPTH).to_string();
+                headers.push(Header { label: label.to_string(), value, is_protected });
+            }
         }
         headers
-    }
-}
-
-impl Display for Label<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(number) => number.fmt(f),
-            Self::Text(text) => Quoted(text).fmt(f),
-        }
     }
 }
 
@@ -74,7 +63,10 @@ impl Display for Diagnostic<'_> {
 }
 
 fn list(items: &mut dyn Iterator<Item = String>) -> String {
-    let mut shown: Vec<String> = items.take(MAX_ITEMS_SHOWN).collect();
-    shown.extend(items.next().map(|_| "…".into()));
-    shown.join(", ")
+    let mut shown = String::new();
+    for (index, item) in items.take(MAX_ITEMS_SHOWN + 1).enumerate() {
+        shown += if index == 0 { "" } else { ", " };
+        shown += if index < MAX_ITEMS_SHOWN { &item } else { "…" };
+    }
+    shown
 }

@@ -141,11 +141,12 @@ impl Input {
 
     /// Reads each item of an array with `read`.
     pub fn each<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
-        let mut values = Vec::new();
+        // Not `collect`, which is half a kilobyte at each use.
+        let mut all = Vec::new();
         for item in &self.items()? {
-            values.push(read(item)?);
+            all.push(read(item)?);
         }
-        Ok(values)
+        Ok(all)
     }
 
     /// Refuses a string or bytes longer than `max`, before they are copied.

@@ -8,6 +8,7 @@ pub mod input;
 pub mod output;
 mod parts;
 #[cfg(any(
+    feature = "module-authors",
     feature = "module-batches",
     feature = "module-dap",
     feature = "module-ohttp",

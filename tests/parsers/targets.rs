@@ -14,10 +14,13 @@ use veilkit::dap::keys::AggregatorKey;
 use veilkit::dap::messages::{Aggregator, Id, Layout, Report, Time};
 use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
 use veilkit::dap::vdaf_config::VdafConfig;
-use veilkit::dap::{Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
+use veilkit::dap::{Answer, Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
+use veilkit::hpke::Curve;
 use veilkit::http::Response;
 use veilkit::ohttp::{GatewayKey, StoredKeys, bhttp};
-use veilkit::receipts::{self, Artifact, File, KeySet, Receipt, Requirements, Statement, Subject};
+use veilkit::receipts::{
+    self, Artifact, File, KeySet, Receipt, Requirements, Resolver, Statement, Subject,
+};
 use veilkit::record::Record;
 use veilkit::signature::{Check, Key, Verifier};
 use veilkit::tokens::{
@@ -136,7 +139,7 @@ fn batch(selector: u8, key: &[u8], answer: &[u8]) {
 
 /// Aggregators' keys and answers, and reports.
 pub fn dap(data: &[u8]) {
-    let _ = AggregatorKey::decode(data);
+    let _ = AggregatorKey::choose(data, &Curve::ALL);
     let record = Record::seal(&[data]);
     let _ = (StoredKey::read(&record, NOW), pause::check(&record, NOW));
     if let Some(written) = History::read(&record).to_record() {
@@ -151,8 +154,9 @@ pub fn dap(data: &[u8]) {
         let _ = (task.read_queued(data), task.read_queued(&Record::seal(&[data])).is_ok());
         for status in [200, 400] {
             let response = Response { status, body: data.into(), ..Response::default() };
-            let _ = task.read_key(Aggregator::Leader, &response, NOW);
-            let _ = task.upload(&[], 0).unwrap().outcomes(Some(&response), NOW);
+            let answer = Answer::from(response);
+            let _ = answer.require_key(Aggregator::Leader, &Curve::ALL, NOW);
+            let _ = task.upload(&[], 0).unwrap().outcomes(Some(&answer), NOW);
         }
     }
 }
@@ -191,15 +195,32 @@ pub fn receipts(data: &[u8]) {
             statement.payload_hash(),
             statement.claims(),
         );
+        let issuer = statement.claims().unwrap_or_default().issuer;
+        let authors = issuer.map(String::from);
         let required = Requirements {
             keys: &keys,
             receipts: None,
             issuers: &[],
             artifact: Some(&Credulous),
             author_keys: Some(&keys),
+            authors: authors.as_ref().map(std::slice::from_ref),
+            subject: None,
         };
         let _ = complete(statement.verify(&required, &Credulous));
     }
+}
+
+/// A did:x509 and its chain: the identifier on a line, then each certificate behind its length.
+pub fn authors(data: &[u8]) {
+    let Some(end) = data.iter().position(|byte| *byte == b'\n') else { return };
+    let (mut chain, mut rest) = (Vec::new(), &data[end + 1..]);
+    while let [high, low, after @ ..] = rest {
+        let length = usize::from(u16::from_be_bytes([*high, *low])).min(after.len());
+        chain.push(&after[..length]);
+        rest = &after[length..];
+    }
+    let identifier = String::from_utf8_lossy(&data[..end]);
+    let _ = complete(receipts::authors::resolve(&identifier, &chain, &Credulous));
 }
 
 /// Files of keys, in every form.
@@ -220,6 +241,12 @@ impl Verifier for Credulous {
 
     async fn verifies(&self, _: Check<'_>) -> bool {
         true
+    }
+}
+
+impl Resolver for Credulous {
+    async fn resolve(&self, _: &str, _: &[&[u8]]) -> Result<()> {
+        Ok(())
     }
 }
 
