@@ -54,6 +54,7 @@ async function assertAllPartsRan(page) {
   assert.equal(await outcome(page, "measure-status"), "Reports counted: 1");
   assert.equal(await totals(page), "0 0 0 1 0");
   assert.match(await outcome(page, "provision-verdict"), /opts in to the task .{43}\./);
+  assert.equal(await outcome(page, "relay-status"), "Reports counted: 1");
   assert.equal(await outcome(page, "tokens-status"), "The resource is open.");
   assert.match(await outcome(page, "receipts-verdict"), /^Verified/);
 }
@@ -77,6 +78,16 @@ inPuppeteerBrowsers("the demo", (open) => {
       ).length,
     }));
     assert.deepEqual(faults, { overflows: false, unlabelled: 0 });
+  });
+
+  test("shows what the relay and the gateway each see", async (t) => {
+    const page = await ready(t);
+    await set(page, "relay-padding", "2000");
+    assert.equal(await press(page, "#relay-form [type=submit]", "relay-status"), "Reports counted: 1");
+    assert.match(await text(page, "#relay-relay"), /POST \/relay.*user-agent.*message\/ohttp-req.*2055 bytes/);
+    assert.match(await text(page, "#relay-gateway"), /PUT \/leader\/tasks\/.*Headerscontent-typeMedia/);
+    await set(page, "relay-padding", "0");
+    assert.match(await press(page, "#relay-form [type=submit]", "relay-status"), /^invalidArgument: padTo/);
   });
 
   test("measures with every draft and VDAF, and says why a value is refused", async (t) => {
