@@ -7,7 +7,7 @@ import { ROOT } from "./runtimes.js";
 /** JSON in which a bigint is a string such as "12n". */
 const toJson = (value) => JSON.stringify(value, (_, item) => (typeof item === "bigint" ? `${item}n` : item));
 
-function ask(oracle, question) {
+export function ask(oracle, question) {
   const options = { input: toJson(question).replace(/"(\d+)n"/g, "$1"), stdio: "pipe", maxBuffer: 1 << 28 };
   return JSON.parse(execFileSync(join(ROOT, "target/janus/debug", oracle), options));
 }
