@@ -61,7 +61,7 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
 
   async function uploadAll(reports: Report[], signal: AbortSignal | undefined): Promise<RefusedReport[]> {
     const source = { read: async (position: number) => reports[position] };
-    const courier = new Courier(task, leader, source, task.deliverList(reports.length));
+    const courier = new Courier(task, leader, source, task.delivery(new Uint32Array(reports.length)));
     const { settled, error } = await courier.deliver(signal);
     if (error) throw error;
     return settled.flatMap(({ position, error }) =>

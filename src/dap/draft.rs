@@ -117,7 +117,6 @@ const DAP_18: Draft = Draft {
     keys: KeyRules {
         media_type: "application/ppm-dap;message=hpke-config-list",
         takes_task_id: false,
-        ..DAP_09.keys
     },
     upload: UploadRules {
         method: "POST",

@@ -9,7 +9,7 @@ use crate::bounded::Bounded;
 use crate::error::Quoted;
 use crate::prelude::*;
 use crate::url::HttpUrl;
-use crate::{Result, ensure, text};
+use crate::{Result, ensure};
 
 /// In seconds, and exact as a JavaScript number.
 pub type TimePrecision = Bounded<1, { (1 << 53) - 1 }>;
@@ -109,7 +109,7 @@ impl Endpoint {
         let (server, mut rest, mut path) = (self.0.server(), self.0.path(), vec![b'/']);
         while let Some(first) = rest.bytes().next() {
             let escaped =
-                rest.strip_prefix('%').and_then(|hex| text::from_hex(hex.get(..2)?)?.pop());
+                rest.strip_prefix('%').and_then(|hex| u8::from_str_radix(hex.get(..2)?, 16).ok());
             rest = rest.get(if escaped.is_some() { 3 } else { 1 }..).unwrap_or_default();
             let byte = escaped.unwrap_or(first);
             if byte != b'/' || !path.ends_with(b"/") {

@@ -17,10 +17,10 @@ const FOR_SIZE: [&str; 5] = [
     "-Cllvm-args=-enable-pre=false",
     "-Cllvm-args=-enable-load-pre=false",
 ];
-/// For a module whose own code only reads and decides, and leaves the arithmetic to other crates.
+/// For a module that leaves its arithmetic to other crates.
 const SMALLEST: &[&str] = &["-Copt-level=z"];
-/// Moves a value with one instruction, and not word by word. Not for curves, which move many.
-const BULK_COPIES: &[&str] = &["-Cllvm-args=-max-store-memcpy=1"];
+/// That, and values are moved with one instruction. The VDAFs are no slower for it; curves would be.
+const SMALLEST_WITH_BULK_COPIES: &[&str] = &["-Copt-level=z", "-Cllvm-args=-max-store-memcpy=1"];
 
 pub struct Module {
     pub name: &'static str,
@@ -33,7 +33,7 @@ pub struct Module {
 /// The slowest to optimise comes first.
 pub const MODULES: &[Module] = &[
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
-    Module { flags: BULK_COPIES, ..Module::client("dap", "module-dap") },
+    Module { flags: SMALLEST_WITH_BULK_COPIES, ..Module::client("dap", "module-dap") },
     Module::client("tokens", "module-tokens"),
     Module { flags: SMALLEST, ..Module::client("receipts", "module-receipts") },
     // These are loaded only when they are needed.

@@ -75,9 +75,11 @@ fn stage(Module { name, .. }: &Module) -> Result<()> {
     let passes: &[_] = if *name == "sandbox" {
         &["-O1"]
     } else {
-        &["--flatten", "--rereloop", "-Oz", "-Oz", "-ocimfs=30"]
+        &["--flatten", "--rereloop", "-Oz", "--gufa", "-Oz", "-Oz", "-ocimfs=30"]
     };
-    run(tool("wasm-opt").args([&module, "--low-memory-unused", "-o", &out]).args(passes))
+    run(tool("wasm-opt")
+        .args([&module, "--low-memory-unused", "--strip-target-features", "-o", &out])
+        .args(passes))
 }
 
 fn tool(name: &str) -> Command {

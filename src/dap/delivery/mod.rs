@@ -58,31 +58,16 @@ pub enum Fate {
 }
 
 impl Delivery {
-    /// For the reports in these rising slots. Those that were tried before go last.
-    pub fn of_queue(draft: &Draft, retries: u32, slots: &[u32], history: History) -> Self {
-        let tried = |wanted| {
-            let history = &history;
-            (0..slots.len()).filter(move |&at| history.at(slots[at]).is_some() == wanted)
-        };
-        let order = tried(false).chain(tried(true)).collect();
-        let reports = slots.iter().map(|&slot| Report { slot, ..Report::default() }).collect();
-        Self::new(draft, retries, order, reports, Some(history))
-    }
-
-    /// For so many reports that the caller holds.
-    pub fn of_list(draft: &Draft, retries: u32, count: usize) -> Self {
-        // The caller may have uploaded them before.
-        let report = Report { may_have_arrived: true, ..Report::default() };
-        Self::new(draft, retries, (0..count).collect(), vec![report; count], None)
-    }
-
-    fn new(
-        draft: &Draft,
-        retries: u32,
-        order: Vec<usize>,
-        reports: Vec<Report>,
-        history: Option<History>,
-    ) -> Self {
+    /// For the reports in these rising slots, of which those that were tried before go last.
+    /// Without a history they are the caller's, who may have uploaded them before.
+    pub fn new(draft: &Draft, retries: u32, slots: &[u32], history: Option<History>) -> Self {
+        let (mut reports, mut order, mut tried) = (Vec::new(), Vec::new(), Vec::new());
+        for (position, &slot) in slots.iter().enumerate() {
+            reports.push(Report { slot, may_have_arrived: history.is_none(), ..Report::default() });
+            let was_tried = history.as_ref().is_some_and(|history| history.at(slot).is_some());
+            if was_tried { &mut tried } else { &mut order }.push(position);
+        }
+        order.append(&mut tried);
         let is_batched = draft.upload.is_batched;
         let may_sweep = history.as_ref().is_none_or(|past| past.stalls >= STALLS_BEFORE_SWEEP);
         let schedule = Schedule::new(Rules { is_batched, retries, may_sweep }, order);

@@ -67,11 +67,11 @@ impl World {
     fn flush(&mut self) -> Flushed {
         let slots: Vec<_> = self.queue.iter().map(|&(slot, _)| slot).collect();
         let history = History::read(&self.history.to_record().unwrap_or_default());
-        self.run(Delivery::of_queue(self.draft, self.retries, &slots, history))
+        self.run(Delivery::new(self.draft, self.retries, &slots, Some(history)))
     }
 
     fn upload_all(&mut self) -> Flushed {
-        self.run(Delivery::of_list(self.draft, self.retries, self.queue.len()))
+        self.run(Delivery::new(self.draft, self.retries, &vec![0; self.queue.len()], None))
     }
 
     fn run(&mut self, mut delivery: Delivery) -> Flushed {

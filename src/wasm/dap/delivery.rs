@@ -24,19 +24,11 @@ impl Task {
         Ok(self.core.read_queued(record)?.map(|queued| report(queued.id, queued.bytes)).into())
     }
 
-    #[wasm_bindgen(js_name = deliverQueue)]
-    pub fn deliver_queue(&self, slots: &[u32], history: &[u8]) -> Delivery {
+    /// For the queue's reports in these slots or, without a history, for so many that the caller holds.
+    pub fn delivery(&self, slots: &[u32], history: Option<Vec<u8>>) -> Delivery {
         let (draft, retries) = (self.core.parameters().draft, self.settings.retries);
-        self.deliver(delivery::Delivery::of_queue(draft, retries, slots, History::read(history)))
-    }
-
-    #[wasm_bindgen(js_name = deliverList)]
-    pub fn deliver_list(&self, count: usize) -> Delivery {
-        let (draft, retries) = (self.core.parameters().draft, self.settings.retries);
-        self.deliver(delivery::Delivery::of_list(draft, retries, count))
-    }
-
-    fn deliver(&self, mut delivery: delivery::Delivery) -> Delivery {
+        let history = history.as_deref().map(History::read);
+        let mut delivery = delivery::Delivery::new(draft, retries, slots, history);
         if self.settings.is_relayed {
             delivery.forbid_probes();
         }

@@ -43,9 +43,10 @@ impl Task {
         has_x_wing: bool,
     ) -> Result<Coroutine> {
         let (task, unsealed) = (self.core.clone(), unsealed.0.clone());
-        let mut kems = self.settings.kems.clone();
-        kems.retain(|&kem| has_x_wing || kem != Curve::XWing);
-        let keys = [AggregatorKey::choose(leader, &kems)?, AggregatorKey::choose(helper, &kems)?];
+        let mut usable = self.settings.kems.clone();
+        usable.retain(|&kem| has_x_wing || kem != Curve::XWing);
+        let keys =
+            [AggregatorKey::choose(leader, &usable)?, AggregatorKey::choose(helper, &usable)?];
         Ok(Coroutine::new(async move |platform: Platform| {
             let mut rng = rng()?;
             let unsharded = task.begin_report(&unsealed, &mut rng);
