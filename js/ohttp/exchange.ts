@@ -17,7 +17,10 @@ export interface Answer extends Pick<Incoming, "status" | "headers"> {
 export type Outcome = Answer | { error: unknown; doubtsKey: boolean };
 
 /** Encrypts a request, has `post` carry it to the relay, and decrypts the answer. */
-export function exchange(start: () => Coroutine, post: (request: Outgoing) => Promise<Incoming>): Promise<Outcome> {
+export function exchange(
+  start: () => Coroutine,
+  post: (request: Outgoing) => Promise<Incoming>,
+): Promise<Outcome> {
   const answer = (question: Post | CipherQuestion): Promise<unknown> =>
     question.asks === "post" ? post(question.request) : answerCipher(question);
   return drive(start, answer, wipeLists);

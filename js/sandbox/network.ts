@@ -52,7 +52,14 @@ export class Network {
     if (fault === "lostRequest") throw new TypeError("the sandbox lost the request");
     const service = (party && this.services.get(party)) ?? (() => this.#serve(request, body));
     const serve = async (): Promise<Response> => {
-      const exchange = party && { party, method, url, headers: Object.fromEntries(request.headers), body, status: 0 };
+      const exchange = party && {
+        party,
+        method,
+        url,
+        headers: Object.fromEntries(request.headers),
+        body,
+        status: 0,
+      };
       // Noted first, so that it stands before the requests that it causes.
       if (exchange) this.seen.push(exchange);
       const response = typeof fault === "object" ? refusal(fault) : await service(request, body);

@@ -55,7 +55,11 @@ function gatewayService(site: Site, gateway: wasm.Gateway, keys: () => OwnedByte
 
   async function passOn(opened: wasm.Opened): Promise<Response> {
     const inner = await askTarget(opened);
-    const [status, headers, body] = [inner.status, [...inner.headers], new Uint8Array(await inner.arrayBuffer())];
+    const [status, headers, body] = [
+      inner.status,
+      [...inner.headers],
+      new Uint8Array(await inner.arrayBuffer()),
+    ];
     const sealed = call(() => opened.seal({ status, headers, body, url: "" })) as OwnedBytes;
     return answer(200, sealed, { "content-type": "message/ohttp-res" });
   }
@@ -87,6 +91,10 @@ function json(value: unknown): Response {
   return answer(200, JSON.stringify(value), { "content-type": "application/json" });
 }
 
-function answer(status: number, body: BodyInit | null = null, headers: Record<string, string> = {}): Response {
+function answer(
+  status: number,
+  body: BodyInit | null = null,
+  headers: Record<string, string> = {},
+): Response {
   return new Response(body, { status, headers: { ...headers, "access-control-allow-origin": "*" } });
 }

@@ -5,7 +5,8 @@ import type { ObliviousSandbox } from "./oblivious-types.js";
 import type { TokenSandbox } from "./tokens-types.js";
 
 /** One of the servers that the sandbox plays. */
-export type Party = "leader" | "helper" | "collector" | "origin" | "attester" | "issuer" | "ledger" | "relay" | "gateway";
+export type Party =
+  "leader" | "helper" | "collector" | "origin" | "attester" | "issuer" | "ledger" | "relay" | "gateway";
 
 /** "lostRequest" never arrives. "lostAnswer" is acted on. A status is sent in place of acting. */
 export type Fault = "lostRequest" | "lostAnswer" | { status: number; retryAfterSeconds?: number };

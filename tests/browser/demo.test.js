@@ -84,7 +84,10 @@ inPuppeteerBrowsers("the demo", (open) => {
     const page = await ready(t);
     await set(page, "relay-padding", "2000");
     assert.equal(await press(page, "#relay-form [type=submit]", "relay-status"), "Reports counted: 1");
-    assert.match(await text(page, "#relay-relay"), /POST \/relay.*user-agent.*message\/ohttp-req.*2055 bytes/);
+    assert.match(
+      await text(page, "#relay-relay"),
+      /POST \/relay.*user-agent.*message\/ohttp-req.*2055 bytes/,
+    );
     assert.match(await text(page, "#relay-gateway"), /PUT \/leader\/tasks\/.*Headerscontent-typeMedia/);
     await set(page, "relay-padding", "0");
     assert.match(await press(page, "#relay-form [type=submit]", "relay-status"), /^invalidArgument: padTo/);

@@ -31,6 +31,12 @@ test("the samples of docs/testing.md pass as the tests that they are", () => {
   }
 });
 
+test("the last sample of docs/ohttp.md prints who saw the upload", () => {
+  const { name, code } = samples("js", ["docs/ohttp.md"]).at(-1);
+  writeFileSync(join(project, `${name}.mjs`), code);
+  assert.equal(run(project, "node", `${name}.mjs`), `${code.match(/; \/\/ (.*)$/m)[1]}\n`);
+});
+
 for (const page of ["README.md", "docs/getting-started.md"]) {
   test(`each sample of ${page} runs as it is written, and prints what its comments say`, () => {
     const programs = samples("js", [page]);

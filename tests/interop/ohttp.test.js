@@ -50,10 +50,13 @@ inEachRuntime("Oblivious HTTP", (run) => {
         },
         ...[gateway.url, TARGET, keys, taskId, draft, vdaf],
       );
-      assert.equal(flushed.remaining, 0);
+      assert.equal(flushed.pending, 0);
       assert.equal(aggregate({ draft, vdaf, reports: gateway.opened.map(({ body }) => body) }).total, "234");
       for (const { method, url, headers, size } of gateway.opened) {
-        assert.equal(`${method} ${url}`, `PUT ${TARGET}/tasks/${Buffer.from(taskId, "hex").toString("base64url")}/reports`);
+        assert.equal(
+          `${method} ${url}`,
+          `PUT ${TARGET}/tasks/${Buffer.from(taskId, "hex").toString("base64url")}/reports`,
+        );
         assert.deepEqual([headers, size % 256], [[["content-type", "application/dap-report"]], 0]);
       }
       for (const headers of gateway.outer) {
@@ -72,10 +75,21 @@ inEachRuntime("Oblivious HTTP", (run) => {
       };
       const gateway = await serveGateway(t, echo, { isChunked });
       // On each side of where a length takes more bytes.
-      const cases = [[204, 0], [200, 63], [404, 64], [307, 16_383], [599, 16_384], [201, 300_000]];
+      const cases = [
+        [204, 0],
+        [200, 63],
+        [404, 64],
+        [307, 16_383],
+        [599, 16_384],
+        [201, 300_000],
+      ];
       const answers = await run(
         async (relay, keys, target, cases) => {
-          const ask = await kit.createObliviousFetch({ relay, gatewayKeys: kit.unhex(keys), targets: [target] });
+          const ask = await kit.createObliviousFetch({
+            relay,
+            gatewayKeys: kit.unhex(keys),
+            targets: [target],
+          });
           const answers = [];
           for (const [status, size] of cases) {
             const body = Uint8Array.from({ length: size }, (_, index) => index);
@@ -89,8 +103,14 @@ inEachRuntime("Oblivious HTTP", (run) => {
         ...[gateway.url, gateway.keys, TARGET, cases],
       );
       const urls = cases.map(([status]) => `${TARGET}/a%20b?status=${status}`);
-      assert.deepEqual(answers, cases.map(([status], index) => [status, urls[index], "a, b", true]));
-      assert.deepEqual(gateway.opened.map(({ url }) => url), urls);
+      assert.deepEqual(
+        answers,
+        cases.map(([status], index) => [status, urls[index], "a, b", true]),
+      );
+      assert.deepEqual(
+        gateway.opened.map(({ url }) => url),
+        urls,
+      );
     });
   }
 
@@ -103,7 +123,11 @@ inEachRuntime("Oblivious HTTP", (run) => {
     const relay = await serveDuring(t, () => withCors(redirect));
     const error = await run(
       async (relay, keys, target) => {
-        const ask = await kit.createObliviousFetch({ relay, gatewayKeys: kit.unhex(keys), targets: [target] });
+        const ask = await kit.createObliviousFetch({
+          relay,
+          gatewayKeys: kit.unhex(keys),
+          targets: [target],
+        });
         return kit.failure(ask(target));
       },
       ...[relay, crateGateway().keys, TARGET],

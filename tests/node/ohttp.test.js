@@ -61,9 +61,9 @@ describe("uploads", () => {
         await task.enqueue(true);
         client.direct.length = 0;
         sandbox.failNext(party, fault);
-        const { dropped, remaining } = await task.flush();
-        assert.deepEqual([dropped, remaining], [[], 1], JSON.stringify(fault));
-        assert.equal((await task.flush()).remaining, 0);
+        const { dropped, pending } = await task.flush();
+        assert.deepEqual([dropped, pending], [[], 1], JSON.stringify(fault));
+        assert.equal((await task.flush()).pending, 0);
         sandbox.failNext(party, fault);
         assert.equal((await fails(task.send(false), "network")).status, undefined);
         assert.deepEqual(client.direct, Array(3).fill(sandbox.oblivious.relay));
@@ -72,10 +72,26 @@ describe("uploads", () => {
     });
   }
 
+  test("a relay that refuses for many flushes loses nothing, and no probe goes round it", async () => {
+    let isDown = false;
+    const client = await connect(pinned());
+    const fetch = async (url, init) =>
+      isDown ? new Response(null, { status: 400 }) : sandbox.fetch(url, init);
+    const task = await openTask({ ...client, ask: (await connect({ ...pinned(), fetch })).ask });
+    for (let count = 0; count < 30; count++) await task.enqueue(true);
+    [isDown, client.direct.length] = [true, 0];
+    for (let flushes = 0; flushes < 12; flushes++) assert.equal((await task.flush()).pending, 30);
+    isDown = false;
+    assert.deepEqual([(await task.flush()).sent, await total(task), client.direct], [30, 30n, []]);
+  });
+
   test("a relay that imitates the Leader's refusal is not believed", async () => {
     const problem = { type: "urn:ietf:params:ppm:dap:error:outdatedConfig" };
-    const refusal = () => Response.json(problem, { status: 400, headers: { "content-type": "application/problem+json" } });
-    const client = await connect(pinned(), (response, url) => (url.endsWith("/relay") ? refusal() : response));
+    const refusal = () =>
+      Response.json(problem, { status: 400, headers: { "content-type": "application/problem+json" } });
+    const client = await connect(pinned(), (response, url) =>
+      url.endsWith("/relay") ? refusal() : response,
+    );
     const task = await openTask(client);
     assert.equal((await fails(task.send(true), "network")).problem, undefined);
     assert.equal(await total(task), 1n);
@@ -91,7 +107,12 @@ describe("uploads", () => {
 describe("what may be asked", () => {
   test("only the targets, by scheme, host and port", async () => {
     const { ask, direct } = await connect({ targets: [new URL("https://A.example:443/path")] });
-    for (const origin of ["http://a.example", "https://a.example:8443", "https://b.a.example", "https://a.example.org"]) {
+    for (const origin of [
+      "http://a.example",
+      "https://a.example:8443",
+      "https://b.a.example",
+      "https://a.example.org",
+    ]) {
       await fails(ask(`${origin}/ledger/jwks`), "policy", /not among/);
     }
     assert.deepEqual(direct, []);
@@ -162,13 +183,19 @@ describe("the exchange", () => {
     const { ask } = await connect({ ...pinned(), padTo: 1024 });
     for (const size of [0, 0, 500, 1500]) await ask(LEDGER, { method: "POST", body: "x".repeat(size) });
     const bodies = sandbox.seen.filter(({ party }) => party === "relay").map(({ body }) => body);
-    assert.deepEqual(bodies.map(({ length }) => length - 55), [1024, 1024, 1024, 2048]);
+    assert.deepEqual(
+      bodies.map(({ length }) => length - 55),
+      [1024, 1024, 1024, 2048],
+    );
     assert.equal(new Set(bodies.map((body) => body.subarray(7, 39).join())).size, 4);
   });
 
   test("no damaged or replayed answer is taken, and none is tried again", async () => {
     let change;
-    const { ask, direct } = await connect(pinned(), async (response) => new Response(change(new Uint8Array(await response.arrayBuffer()))));
+    const { ask, direct } = await connect(
+      pinned(),
+      async (response) => new Response(change(new Uint8Array(await response.arrayBuffer()))),
+    );
     const missing = `${LEDGER}/missing`;
     let earlier;
     change = (bytes) => {
@@ -182,19 +209,27 @@ describe("the exchange", () => {
   });
 
   test("an answer without end is cut off", async () => {
-    const endless = () => new Response(new ReadableStream({ pull: (to) => to.enqueue(new Uint8Array(65_536)) }));
+    const endless = () =>
+      new Response(new ReadableStream({ pull: (to) => to.enqueue(new Uint8Array(65_536)) }));
     await fails((await connect(pinned(), endless)).ask(LEDGER), "tooLarge");
     await fails((await connect({}, endless)).ask(LEDGER), "tooLarge");
   });
 
   test("a silent relay times out, and an abort gives its reason", async () => {
     const silent = () => new Promise(() => {});
-    await fails((await connect({ ...pinned(), timeoutSeconds: 0.01 }, silent)).ask(LEDGER), "network", /timed out/);
+    await fails(
+      (await connect({ ...pinned(), timeoutSeconds: 0.01 }, silent)).ask(LEDGER),
+      "network",
+      /timed out/,
+    );
     for (const keys of [pinned(), {}]) {
       const controller = new AbortController();
       const { ask } = await connect(keys, () => silent(controller.abort("enough")));
       await assert.rejects(ask(LEDGER, { signal: controller.signal }), (reason) => reason === "enough");
-      await assert.rejects(ask(new Request(LEDGER, { signal: controller.signal })), (reason) => reason === "enough");
+      await assert.rejects(
+        ask(new Request(LEDGER, { signal: controller.signal })),
+        (reason) => reason === "enough",
+      );
     }
   });
 });
@@ -220,6 +255,19 @@ describe("the gateway's keys", () => {
     t.mock.timers.tick(24 * 60 * MINUTE);
     await second.ask(LEDGER);
     assert.equal(second.keyRequests(), 1);
+  });
+
+  test("open from the first format of their record", async (t) => {
+    const record =
+      "dmsBAAAAAGVT8QAAAAAAZVPzWAAAAABlVUKABwAgAQIDBAUGBwgJCgsMDQ4PEBESExQVFhcYGRobHB0eHyAABAABAAF/CYOCP+dU/w==";
+    const store = memoryStore();
+    await store.update(`ohttp/keys/${KEYS}`, () => Buffer.from(record, "base64"));
+    t.mock.timers.enable({ apis: ["Date"], now: 1_700_000_599_000 });
+    const { ask, keyRequests } = await connect({ store });
+    await fails(ask(LEDGER), "network", /401/);
+    assert.deepEqual([sandbox.seen[0].body[0], keyRequests()], [7, 0]);
+    t.mock.timers.tick(1000);
+    assert.deepEqual([(await ask(LEDGER)).status, keyRequests()], [200, 1]);
   });
 
   test("are kept in spite of no-store, a damaged record or a broken store", async () => {
@@ -250,11 +298,11 @@ describe("the gateway's keys", () => {
     sandbox.rotateGatewayKey();
     await task.enqueue(true);
     for (let minute = 0; minute < 5; minute++) {
-      assert.deepEqual([(await task.flush()).remaining, client.keyRequests()], [1, 1]);
+      assert.deepEqual([(await task.flush()).pending, client.keyRequests()], [1, 1]);
       t.mock.timers.tick(MINUTE);
     }
     t.mock.timers.tick(10 * MINUTE);
-    assert.deepEqual([(await task.flush()).remaining, client.keyRequests(), await total(task)], [0, 2, 2n]);
+    assert.deepEqual([(await task.flush()).pending, client.keyRequests(), await total(task)], [0, 2, 2n]);
   });
 
   test("still serve if they were doubted and no new ones can be had", async (t) => {

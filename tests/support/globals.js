@@ -32,4 +32,14 @@ async function withRandom(vector, action) {
   }
 }
 
-globalThis.kit = { ...dap, ...tokens, ...receipts, ...sandbox, createObliviousFetch, hex, unhex, failure, withRandom };
+globalThis.kit = {
+  ...dap,
+  ...tokens,
+  ...receipts,
+  ...sandbox,
+  createObliviousFetch,
+  hex,
+  unhex,
+  failure,
+  withRandom,
+};
