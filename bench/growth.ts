@@ -16,16 +16,19 @@ Object.assign(WebAssembly, {
 });
 const memorySize = (): number => memory?.buffer.byteLength ?? Number.NaN;
 
-function offlineTask(vdaf: Vdaf<"dap-09">): Promise<Task> {
+function newConfig(): Buffer {
   const { x = "" } = generateKeyPairSync("x25519").publicKey.export({ format: "jwk" });
-  const config = Buffer.concat([Buffer.from("010020000100010020", "hex"), Buffer.from(x, "base64url")]);
+  return Buffer.concat([Buffer.from("010020000100010020", "hex"), Buffer.from(x, "base64url")]);
+}
+
+function offlineTask(vdaf: Vdaf<"dap-09">): Promise<Task> {
   return createTask({
     draft: "dap-09",
     id: new Uint8Array(32),
     leader: "https://leader.invalid/",
     helper: "https://helper.invalid/",
     timePrecisionSeconds: 3600,
-    hpkeConfigs: { leader: config, helper: config },
+    hpkeConfigs: { leader: newConfig(), helper: newConfig() },
     vdaf,
   });
 }

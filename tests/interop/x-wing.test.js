@@ -35,10 +35,13 @@ async function assertOpensWith(set, task) {
 
 // First, as a file that has loaded stays.
 test("without xwing.wasm the next key serves, unless `kems` forbids that", async (t) => {
-  const { mock } = t.mock.method(WebAssembly, "instantiate");
   const open = (options) => createTask({ ...SETUP, fetch: listing(hybrid, keys), ...options });
   const [lenient, strict] = [await open(), await open({ kems: ["x-wing"] })];
-  mock.mockImplementation(() => Promise.reject(new TypeError("not served")));
+  // Node's own fetch has wasm too, which imports from "env".
+  const { instantiate } = WebAssembly;
+  const { mock } = t.mock.method(WebAssembly, "instantiate", (module, imports) =>
+    imports.env ? instantiate(module, imports) : Promise.reject(new TypeError("not served")),
+  );
   t.mock.method(crypto.subtle, "importKey", function (format, ...rest) {
     assert.notEqual(format, "raw-public");
     return Object.getPrototypeOf(this).importKey.call(this, format, ...rest);

@@ -5,7 +5,10 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { serve } from "../../cli/sandbox/serve.ts";
 
-export async function launchWebKit() {
+/** Another process may take the port or the display between our finding it free and using it. */
+export const launchWebKit = () => launch().catch(launch).catch(launch);
+
+async function launch() {
   const probe = await serve(() => assert.fail);
   await probe.close();
   const words = ["-a", "WebKitWebDriver", "--host=127.0.0.1", `--port=${new URL(probe.url).port}`];
@@ -18,7 +21,10 @@ export async function launchWebKit() {
     await exited;
   };
   try {
-    await until(() => fetch(`${probe.url}/status`).catch(() => false));
+    await until(() => {
+      assert.equal(driver.exitCode, null, "WebKit's driver has ended");
+      return fetch(`${probe.url}/status`).catch(() => false);
+    }, 30);
     const { sessionId } = await command(`${probe.url}/session`, { capabilities: { alwaysMatch: {} } });
     const session = new Session(`${probe.url}/session/${sessionId}`);
     return { newPage: () => session.newPage(), close: () => session.end().finally(stop) };
