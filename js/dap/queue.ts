@@ -105,7 +105,7 @@ export class Queue {
       },
       record: (revise) => this.#history.change(revise),
     };
-    const delivery = this.#task.delivery(slots, await this.#history.read(signal));
+    const delivery = this.#task.delivery(slots, await this.#history.read(signal), true);
     const { settled, ...rest } = await new Courier(this.#task, this.#leader, source, delivery).deliver(
       signal,
     );

@@ -61,7 +61,12 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
 
   async function uploadAll(reports: Report[], signal: AbortSignal | undefined): Promise<RefusedReport[]> {
     const source = { read: async (position: number) => reports[position] };
-    const courier = new Courier(task, leader, source, task.delivery(new Uint32Array(reports.length)));
+    const courier = new Courier(
+      task,
+      leader,
+      source,
+      task.delivery(new Uint32Array(reports.length), new Uint8Array(), false),
+    );
     const { settled, error } = await courier.deliver(signal);
     if (error) throw error;
     return settled.flatMap(({ position, error }) =>

@@ -239,6 +239,18 @@ test("one caller's abort leaves a shared request to the others, and the last one
   }
 });
 
+test("a relay that stops one report and lets others by never has it dropped", async () => {
+  const uploadFetch = (url, init) =>
+    init.body.length > 1000 ? Promise.reject(new TypeError("413 from the relay")) : sandbox.fetch(url, init);
+  const task = await newTask({ uploadFetch, retries: 0 });
+  await task.enqueue(true, { extensions: [{ type: 1, data: new Uint8Array(1000) }] });
+  for (let count = 0; count < 8; count++) {
+    await task.enqueue(true);
+    const { sent, pending, dropped } = await task.flush();
+    assert.deepEqual([sent, pending, dropped], [1, 1, []]);
+  }
+});
+
 test("`uploadFetch` takes the uploads, and no request for keys names the task or follows a failure", async () => {
   let isDown = false;
   const direct = [];

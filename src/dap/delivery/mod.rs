@@ -74,9 +74,10 @@ impl Delivery {
         Self { schedule, history, reports, is_batched, unsaved: Vec::new(), must_save: false }
     }
 
-    /// For uploads through a relay, which no direct request may follow.
-    pub fn forbid_probes(&mut self) {
-        self.schedule.probed(false);
+    /// For uploads through a relay. No direct request may follow one, and the relay could make any
+    /// report fail, so that says nothing against the report.
+    pub fn set_relayed(&mut self) {
+        self.schedule.forgo_probes_and_blame();
     }
 
     /// Must not be called again after [`Step::Done`].

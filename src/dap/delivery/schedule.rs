@@ -125,6 +125,10 @@ impl Schedule {
         }
     }
 
+    pub(super) fn forgo_probes_and_blame(&mut self) {
+        (self.rules.may_sweep, self.is_unsteady) = (false, true);
+    }
+
     pub(super) fn next(&mut self, rng: &mut impl Rng) -> Step {
         if self.credit > 0
             && self.asked_to_wait.is_none()

@@ -24,13 +24,13 @@ impl Task {
         Ok(self.core.read_queued(record)?.map(|queued| report(queued.id, queued.bytes)).into())
     }
 
-    /// For the queue's reports in these slots or, without a history, for so many that the caller holds.
-    pub fn delivery(&self, slots: &[u32], history: Option<Vec<u8>>) -> Delivery {
+    /// For the queue's reports in these slots, or else for so many that the caller holds.
+    pub fn delivery(&self, slots: &[u32], history: &[u8], is_queue: bool) -> Delivery {
         let (draft, retries) = (self.core.parameters().draft, self.settings.retries);
-        let history = history.as_deref().map(History::read);
+        let history = is_queue.then(|| History::read(history));
         let mut delivery = delivery::Delivery::new(draft, retries, slots, history);
         if self.settings.is_relayed {
-            delivery.forbid_probes();
+            delivery.set_relayed();
         }
         Delivery(delivery)
     }
