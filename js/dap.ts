@@ -63,7 +63,7 @@ export async function createTask<D extends Draft, V extends Vdaf<D>>(
 ): Promise<Task<MeasurementOf<V>>> {
   await loadFor(task);
   const created = call(() => wasm.Task.create(task));
-  return openTask(created, task);
+  return openTask(created, task, () => task.vdaf);
 }
 
 /**
@@ -77,7 +77,7 @@ export async function createTask<D extends Draft, V extends Vdaf<D>>(
 export async function joinTask(config: string | Bytes, options: JoinOptions): Promise<Task> {
   await loadFor(options);
   const joined = call(() => wasm.Task.join(config, options));
-  return openTask(joined, options);
+  return openTask(joined, options, () => wasm.decodeTaskConfig(config, options).vdaf);
 }
 
 /**

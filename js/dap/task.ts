@@ -4,6 +4,7 @@ import { Transport, toHeaders } from "../host/http.js";
 import { Records } from "../host/records.js";
 import type * as wasm from "../wasm/dap.js";
 import { Courier } from "./delivery.js";
+import { INTERNALS, type TaskInternals } from "./internals.js";
 import { Keys } from "./keys.js";
 import { type Heard, Leader } from "./leader.js";
 import { Queue } from "./queue.js";
@@ -12,7 +13,7 @@ import type { RefusedReport, Report, ReportOptions, Task, TaskOptions } from "./
 
 type Seal = () => Promise<Report>;
 
-export function openTask(task: wasm.Task, options: TaskOptions): Task {
+export function openTask(task: wasm.Task, options: TaskOptions, vdaf: TaskInternals["vdaf"]): Task {
   const transport = new Transport(options);
   const { uploadFetch } = options;
   const uploads =
@@ -69,7 +70,15 @@ export function openTask(task: wasm.Task, options: TaskOptions): Task {
     );
   }
 
+  const internals: TaskInternals = {
+    records,
+    vdaf,
+    check: (measurement) => call(() => task.prepare(measurement, {})).free(),
+    queueIn: (records) => new Queue(task, leader, records),
+  };
+
   return {
+    ...{ [INTERNALS]: internals },
     id: task.id,
     send: (measurement, options) => withMeasurement(measurement, options, send),
     createReport: (measurement, options) => withMeasurement(measurement, options, (seal) => seal()),
