@@ -3,6 +3,7 @@ import { ENTRY_POINTS, write } from "./layout.ts";
 
 const PURPOSES: Record<string, string> = {
   dap: "createTask: send measurements that no single server can read",
+  telemetry: "createTelemetry: report on a schedule that does not show what happened",
   tokens: "createTokenClient: answer Privacy Pass challenges",
   receipts: "verifyStatement: verify a ledger's receipts",
   extension: "keepFlushing, answerNavigations: the same in a browser extension",

@@ -15,6 +15,8 @@ pub mod queue;
 mod sealing;
 mod task;
 pub mod taskprov;
+#[cfg(feature = "telemetry")]
+pub mod telemetry;
 pub mod upload;
 pub mod vdaf_config;
 

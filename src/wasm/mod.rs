@@ -23,6 +23,8 @@ mod runtime;
 mod dap;
 #[cfg(feature = "module-receipts")]
 mod receipts;
+#[cfg(feature = "module-telemetry")]
+mod telemetry;
 #[cfg(feature = "module-tokens")]
 mod tokens;
 

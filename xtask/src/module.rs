@@ -31,6 +31,7 @@ pub const MODULES: &[Module] = &[
     Module::client("dap", "module-dap"),
     Module::client("tokens", "module-tokens"),
     Module::client("receipts", "module-receipts"),
+    Module::client("telemetry", "module-telemetry"),
     // These are loaded only when they are needed.
     Module::client("batches", "module-batches"),
     Module::client("ciphers", "module-ciphers"),
