@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
 /** The most that a page may download for an entry point. CI holds the package to these. */
-export const BUDGETS = { dap: 88_000, tokens: 138_000, receipts: 80_000 };
+export const BUDGETS = { dap: 88_000, telemetry: 33_000, tokens: 138_000, receipts: 80_000 };
 
 /** Those that are loaded only when they are needed. */
 export const PARTS = ["batches", "ciphers", "ecdsa", "signatures", "vdafs", "xwing"];

@@ -43,7 +43,7 @@ test("publint and are-the-types-wrong find nothing", () => {
 test("it has one type file for each entry point, and a source map for each script", () => {
   const folder = join(install("its-files", tarball), "node_modules/veilkit/pkg");
   const paths = readdirSync(folder, { recursive: true });
-  const entryPoints = ["dap", "extension", "node", "receipts", "sandbox", "tokens"];
+  const entryPoints = ["dap", "extension", "node", "receipts", "sandbox", "telemetry", "tokens"];
   const types = paths.filter((path) => path.endsWith(".d.ts"));
   assert.deepEqual(types.sort(), [...entryPoints, "index"].map((name) => `${name}.d.ts`).sort());
   for (const script of entryPoints.flatMap((name) => [`${name}.js`, `esm/${name}.js`, `cjs/${name}.cjs`])) {
@@ -63,7 +63,7 @@ test("on a server, importing does nothing until a call", () => {
     for (const name of watched) Object.defineProperty(globalThis, name, { get: fail });
     process.getBuiltinModule = fail;
     const before = Object.keys(globalThis).length;
-    for (const name of ["dap", "tokens", "receipts", "extension", "node", "sandbox"]) await import("veilkit/" + name);
+    for (const name of ["dap", "telemetry", "tokens", "receipts", "extension", "node", "sandbox"]) await import("veilkit/" + name);
     console.log(Object.keys(globalThis).length - before);`;
   assert.equal(run(install("on-a-server", tarball), "node", "--input-type=module", "--eval", program), "0\n");
 });

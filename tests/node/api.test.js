@@ -32,6 +32,7 @@ test("each export has a comment for editors to show", () => {
 test("the main calls have an example", () => {
   for (const [file, name] of Object.entries({
     dap: "createTask",
+    telemetry: "createTelemetry",
     tokens: "createTokenClient",
     receipts: "verifyStatement",
     extension: "keepFlushing",

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { atOffset, fails, serveDuring } from "../support/helpers.js";
 
-const ENTRY_POINTS = ["dap", "tokens", "receipts", "extension", "node", "sandbox"];
+const ENTRY_POINTS = ["dap", "telemetry", "tokens", "receipts", "extension", "node", "sandbox"];
 const wasmUrl = (name) => new URL(import.meta.resolve(`veilkit/wasm/${name}.wasm`));
 
 function node(...words) {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { setImmediate } from "node:timers/promises";
 import { createTask, encodeTaskConfig, joinTask, memoryStore } from "veilkit/dap";
@@ -360,6 +361,43 @@ test("a damaged record repeats no period and renews no cap, and a later release'
   await fails(telemetry.record("m", 1), "storage", /later release/);
   await fails(telemetry.tick(), "storage", /later release/);
   assert.equal(await app.store.get(key), later);
+});
+
+test("the first format's record opens with its moment, its value of 300 and its one charge", async () => {
+  const fixture = JSON.parse(readFileSync(new URL("../fixtures/telemetry-1.json", import.meta.url)));
+  const app = await newSum({ cap: { reports: 2, seconds: 10 * 86_400 } });
+  await app.store.update(`telemetry/metric/${app.setup.id}`, () => Buffer.from(fixture.record, "hex"));
+  clock.now = fixture.writtenAt;
+  const telemetry = await app.open();
+  assert.equal(+(await telemetry.nextAt()), fixture.nextAt);
+  await tickWhenDue(telemetry);
+  assert.deepEqual([await total(app), await carried(app, telemetry, 1)], [300, "0"]);
+});
+
+test("one metric's outage or broken record does not hold another up", async () => {
+  const apps = [await newSum(), await newSum(), await newSum()];
+  const store = memoryStore();
+  const metrics = {};
+  for (const [index, { setup, fetch }] of apps.entries()) {
+    metrics[`m${index}`] = {
+      task: await createTask({ ...setup, fetch, retries: 0 }),
+      cover: 0,
+      combine: "sum",
+    };
+  }
+  const telemetry = await createTelemetry({ metrics, periodSeconds: 3600, consent: () => true, store });
+  await telemetry.nextAt();
+  await telemetry.record("m2", 2);
+  apps[0].intercept = down;
+  clock.now += DAY;
+  const { flushed } = await telemetry.tick();
+  assert.deepEqual([flushed.m0.error.status, flushed.m1, flushed.m2], [503, SENT, SENT]);
+
+  await telemetry.record("m2", 3);
+  await store.update(`telemetry/metric/${apps[1].setup.id}`, () => Buffer.from("vk\x02"));
+  clock.now += DAY;
+  await fails(telemetry.tick(), "storage");
+  assert.deepEqual([await total(apps[1]), await total(apps[2])], [0, 5]);
 });
 
 test("a longer period does not cover one that was served", async () => {

@@ -7,12 +7,14 @@ use std::time::Duration;
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use veilkit::arc::{Limit, Profile};
+use veilkit::bounded::Bounded;
 use veilkit::cache::Freshness;
 use veilkit::dap::delivery::History;
 use veilkit::dap::key_cache::StoredKey;
 use veilkit::dap::keys::AggregatorKey;
 use veilkit::dap::messages::{Aggregator, Id, Layout, Report, Time};
 use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
+use veilkit::dap::telemetry::{Cap, Combine, Metric, Shape, State};
 use veilkit::dap::vdaf_config::VdafConfig;
 use veilkit::dap::{Answer, Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
 use veilkit::hpke::Curve;
@@ -123,6 +125,7 @@ pub fn dap(data: &[u8]) {
     if let Some(written) = History::read(&record).to_record() {
         assert_eq!(written, record);
     }
+    metric_record(&record);
     for layout in [Layout::Dap01, Layout::Dap07, Layout::Dap18] {
         if let Ok(report) = Report::decode(layout, Id([0; 32]), data) {
             assert_eq!(report.encode(layout).unwrap(), data);
@@ -137,6 +140,18 @@ pub fn dap(data: &[u8]) {
             let _ = task.upload(&[], 0).unwrap().outcomes(Some(&answer), NOW);
         }
     }
+}
+
+fn metric_record(record: &[u8]) {
+    let shape = Shape { length: 1, max: 0xffff, max_total: None };
+    let cap = Some(Cap { reports: Bounded::MIN, seconds: Bounded::MIN });
+    let cover = shape.decode(&[]);
+    let metric = Metric { shape, cover, combine: Combine::Sum, cap, period: Bounded::MIN };
+    let mut state = State::open(Some(record), &metric, NOW.as_secs()).unwrap();
+    for now in [NOW.as_secs(), 2 * NOW.as_secs()] {
+        let _ = state.next_step(&metric, now, &mut ChaCha8Rng::seed_from_u64(0));
+    }
+    state.to_record(&metric).unwrap();
 }
 
 /// Task configurations. What is written from one must read the same again.
