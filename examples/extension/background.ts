@@ -1,14 +1,8 @@
-import { answerNavigations, keepFlushing } from "veilkit/extension";
-import { openTask } from "./telemetry.ts";
+import { answerNavigations, keepReporting } from "veilkit/extension";
+import { openTelemetry } from "./telemetry.ts";
 import { openClient } from "./tokens.ts";
 
-keepFlushing({
-  tasks: async () => {
-    const task = await openTask();
-    return task ? [task] : [];
-  },
-  everySeconds: 60,
-});
+keepReporting({ telemetry: openTelemetry });
 
 answerNavigations({
   client: openClient,

@@ -1,5 +1,5 @@
 import { readSettings } from "./settings.ts";
-import { discardQueue, openTask } from "./telemetry.ts";
+import { openTelemetry } from "./telemetry.ts";
 import { openClient } from "./tokens.ts";
 
 const element = <T extends HTMLElement = HTMLInputElement>(id: string): T => document.getElementById(id) as T;
@@ -15,14 +15,18 @@ function on(id: string, event: string, work: () => Promise<string>): void {
 
 on("telemetry", "change", async () => {
   await chrome.storage.local.set({ sharesTelemetry: telemetry.checked });
-  if (!telemetry.checked) await discardQueue();
-  return telemetry.checked ? "Thank you." : "Ratings that were not sent yet are discarded.";
+  const opened = await openTelemetry();
+  if (telemetry.checked)
+    return `Thank you. Reports begin at ${(await opened.nextAt()).toLocaleTimeString()}.`;
+  await opened.erase();
+  return "Ratings that were not sent yet are discarded.";
 });
 
 on("rate", "click", async () => {
-  const task = await openTask();
-  await task?.enqueue(element("rating").valueAsNumber - 1);
-  return task ? "Sealed and queued. It leaves within a minute." : "Not recorded, as sharing is off.";
+  await (await openTelemetry()).record("rating", element("rating").valueAsNumber);
+  return telemetry.checked
+    ? "Recorded. A report leaves each minute, with a rating or without."
+    : "Not recorded, as sharing is off.";
 });
 
 on("fetch", "click", async () => {

@@ -141,53 +141,103 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
       });
     });
 
+    const ring = (name, after = 100) =>
+      popup.evaluate(
+        async (name, after) => chrome.alarms.create(name, { when: Date.now() + after }),
+        name,
+        after,
+      );
+    const alarm = (name) => popup.evaluate(async (name) => ({ ...(await chrome.alarms.get(name)) }), name);
+    const uploads = (sandbox) => sandbox.seen.filter(({ method }) => method === "PUT");
+    async function totals(sandbox, count) {
+      // A script that is stopped before it hears the answer sends the same bytes again.
+      const taken = () => uploads(sandbox).flatMap(({ status, body }) => (status < 300 ? `${body}` : []));
+      await until(() => new Set(taken()).size >= count);
+      return `${(await sandbox.collect(uploads(sandbox)[0].url.split("/").at(-2))).aggregate}`;
+    }
+
     describe("telemetry", () => {
-      const ring = () =>
-        popup.evaluate(async () => chrome.alarms.create("veilkit/flush", { when: Date.now() + 100 }));
-      const uploads = (sandbox) => sandbox.seen.filter(({ method }) => method === "PUT");
-      async function totals(sandbox, count) {
-        await until(() => uploads(sandbox).filter(({ status }) => status < 300).length >= count);
-        return (await sandbox.collect(uploads(sandbox)[0].url.split("/").at(-2))).aggregate.join();
+      const ALARM = "veilkit/report";
+      /** Opts in with the popup's clock ten minutes slow, so that a report is overdue. */
+      async function optInEarlier(t) {
+        t.after(() => use("telemetry", { checked: false }));
+        await ring(ALARM, 3_600_000);
+        await popup.evaluate(() => {
+          const { now } = Date;
+          Object.assign(Date, { trueNow: now, now: () => now() - 600_000 });
+        });
+        await use("telemetry", { checked: true });
+        await popup.evaluate(() => void Object.assign(Date, { now: Date.trueNow }));
       }
 
-      test("is off until the user opts in, and opting out discards the queue", async (t) => {
+      test("is off until the user opts in, and after opting out only cover is left", async (t) => {
         const { sandbox } = await start(t);
         assert.match(await use("rate"), /Not recorded/);
-        await ring();
-        await settle();
+        await ring(ALARM);
+        await until(async () => (await alarm(ALARM)).periodInMinutes);
         assert.deepEqual(sandbox.seen, []);
 
-        await use("telemetry", { checked: true });
-        assert.match(await use("rate"), /queued/);
+        await optInEarlier(t);
+        assert.match(await use("rate"), /Recorded/);
         await use("telemetry", { checked: false });
         await use("telemetry", { checked: true });
-        await ring();
-        await settle();
-        assert.deepEqual(uploads(sandbox), []);
+        await ring(ALARM);
+        assert.equal(await totals(sandbox, 1), "1,0,0,0,0,0");
       });
 
-      test("outlives the background script, and leaves on the alarm or at its next start", async (t) => {
+      test("leaves on its alarm, and not when something else wakes the script", async (t) => {
         const { sandbox } = await start(t);
-        await use("telemetry", { checked: true });
+        await optInEarlier(t);
+        const before = await alarm(ALARM);
         await installed.stopBackground(popup);
         await use("rate");
-        await ring();
-        assert.equal(await totals(sandbox, 1), "0,0,0,1,0");
-        const period = () =>
-          popup.evaluate(async () => (await chrome.alarms.get("veilkit/flush"))?.periodInMinutes);
-
-        // The script runs now, so only the alarm can send this one.
-        await use("rate");
-        await ring();
-        assert.equal(await totals(sandbox, 2), "0,0,0,2,0");
+        await ring("another");
+        await until(() =>
+          popup.evaluate(
+            async () => (await chrome.runtime.getContexts({ contextTypes: ["BACKGROUND"] })).length,
+          ),
+        );
+        await settle();
+        assert.deepEqual([sandbox.seen, await alarm(ALARM)], [[], before]);
 
         await installed.stopBackground(popup);
-        await use("rate");
-        await popup.evaluate(async () => chrome.alarms.create("another", { when: Date.now() + 100 }));
-        assert.equal(await totals(sandbox, 3), "0,0,0,3,0");
-        await until(async () => (await period()) === 1);
-        await use("telemetry", { checked: false });
+        await ring(ALARM);
+        assert.equal(await totals(sandbox, 1), "0,0,0,0,1,0");
+        await until(async () => (await alarm(ALARM)).periodInMinutes);
       });
+
+      test("sets its alarm again if the browser has dropped it", async (t) => {
+        const { sandbox } = await start(t);
+        await optInEarlier(t);
+        await installed.stopBackground(popup);
+        await popup.evaluate((name) => chrome.alarms.clear(name), ALARM);
+        await ring("another");
+        assert.equal(await totals(sandbox, 1), "1,0,0,0,0,0");
+      });
+    });
+
+    test("a queue outlives the background script, and is flushed on the alarm or at its next start", async (t) => {
+      const { sandbox } = await start(t);
+      const flush = (flushedTasks) =>
+        popup.evaluate((flushedTasks) => chrome.storage.local.set({ flushedTasks }), flushedTasks);
+      const enqueue = () => popup.evaluate(async () => (await openFlushedTasks())[0].enqueue(true));
+      await flush([await sandbox.addTask({ type: "count" })]);
+      t.after(() => flush([]));
+      await installed.stopBackground(popup);
+      await enqueue();
+      await ring("veilkit/flush");
+      assert.equal(await totals(sandbox, 1), "1");
+
+      // The script runs now, so only the alarm can send this one.
+      await enqueue();
+      await ring("veilkit/flush");
+      assert.equal(await totals(sandbox, 2), "2");
+
+      await installed.stopBackground(popup);
+      await enqueue();
+      await ring("another");
+      assert.equal(await totals(sandbox, 3), "3");
+      await until(async () => (await alarm("veilkit/flush")).periodInMinutes === 1);
     });
 
     describe("a navigation", () => {

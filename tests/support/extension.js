@@ -10,11 +10,12 @@ import { BROWSERS } from "./browsers.ts";
 const FIREFOX_HOST = "0a5c9f1e-7b0d-4a6e-9c3f-2d8e4b6a1c70";
 const FIREFOX_IDLE_MILLISECONDS = 3000;
 
-/** The example as it is, and for the tests a script that puts its `fetch` within their reach. */
+/** The example as it is, and for the tests scripts that put the rest of the kit within their reach. */
 export async function buildExample() {
   const folder = mkdtempSync(join(tmpdir(), "veilkit-extension-"));
   const config = extensionConfig(folder);
   config.entry.probe = "../../tests/support/extension-probe.js";
+  config.entry.background.push("../../tests/support/flushing-probe.js");
   await bundle(config);
   return { folder, remove: () => rmSync(folder, { recursive: true }) };
 }
