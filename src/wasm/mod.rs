@@ -27,6 +27,8 @@ mod dap;
 mod ohttp;
 #[cfg(feature = "module-receipts")]
 mod receipts;
+#[cfg(feature = "module-telemetry")]
+mod telemetry;
 #[cfg(feature = "module-tokens")]
 mod tokens;
 

@@ -37,6 +37,7 @@ pub const MODULES: &[Module] = &[
     Module::client("tokens", "module-tokens"),
     Module { flags: SMALLEST, ..Module::client("receipts", "module-receipts") },
     Module::client("ohttp", "module-ohttp"),
+    Module::client("telemetry", "module-telemetry"),
     // These are loaded only when they are needed.
     Module { flags: SMALLEST, ..Module::client("authors", "module-authors") },
     Module::client("batches", "module-batches"),
