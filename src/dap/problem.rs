@@ -94,8 +94,8 @@ impl Problem {
         match self.name.as_deref().unwrap_or_default() {
             OUTDATED_CONFIG => "; its key has changed, so make a new report with the current one",
             UNRECOGNIZED_TASK => {
-                "; check the task's id and the aggregators' URLs. Janus 0.7 as Leader takes no \
-                 task from a header, so set the task up there and use createTask"
+                "; check the task's id and the aggregators' URLs. With Janus 0.7 as the Leader, \
+                 use createTask"
             }
             MISSING_TASK_ID => "; it has keys for each task, so set nameTaskInKeyRequests",
             REPORT_TOO_EARLY => "; check this device's clock and the report's time",

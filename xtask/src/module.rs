@@ -19,8 +19,10 @@ const FOR_SIZE: [&str; 5] = [
 ];
 /// For a module that leaves its arithmetic to other crates.
 const SMALLEST: &[&str] = &["-Copt-level=z"];
-/// That, and values are moved with one instruction. The VDAFs are no slower for it; curves would be.
-const SMALLEST_WITH_BULK_COPIES: &[&str] = &["-Copt-level=z", "-Cllvm-args=-max-store-memcpy=1"];
+/// That, and values are moved with one instruction, which would slow curves down but not the VDAFs.
+/// Nothing in it recurses, so half the usual stack will do, and that shortens each address of data.
+const FOR_DAP: &[&str] =
+    &["-Copt-level=z", "-Cllvm-args=-max-store-memcpy=1", "-Clink-arg=-zstack-size=524288"];
 
 pub struct Module {
     pub name: &'static str,
@@ -33,7 +35,7 @@ pub struct Module {
 /// The slowest to optimise comes first.
 pub const MODULES: &[Module] = &[
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
-    Module { flags: SMALLEST_WITH_BULK_COPIES, ..Module::client("dap", "module-dap") },
+    Module { flags: FOR_DAP, ..Module::client("dap", "module-dap") },
     Module::client("tokens", "module-tokens"),
     Module { flags: SMALLEST, ..Module::client("receipts", "module-receipts") },
     Module::client("ohttp", "module-ohttp"),

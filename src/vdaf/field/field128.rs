@@ -52,7 +52,9 @@ fn add_row(sum: [u64; 4], a: [u64; 4], b: u64) -> (u64, [u64; 4]) {
 /// four places down negated. The columns are signed and stay below 2⁴³ in size.
 #[inline]
 fn reduce(product: [u64; 8]) -> Field128 {
-    let [r0, r1, r2, r3, r4, r5, r6, r7] = product.map(u64::cast_signed);
+    // Not `map`, which a build for size keeps as a loop.
+    let r = |index: usize| product[index].cast_signed();
+    let [r0, r1, r2, r3, r4, r5, r6, r7] = [r(0), r(1), r(2), r(3), r(4), r(5), r(6), r(7)];
     let c5 = r5 + 28 * r7;
     let c4 = r4 + 28 * r6;
     let c3 = r3 + 28 * c5 - r7;
