@@ -94,10 +94,18 @@ export class Reload {
       [this.#expected, this.#onSent] = [url, () => resolve(true)];
     });
     chrome.tabs.reload(this.tabId).catch(() => this.abort());
-    if (await Promise.race([abortable(sent, this.signal), sleep(PATIENCE_SECONDS, this.signal)])) return;
+    if (await Promise.race([abortable(sent, this.signal), this.#outwait()])) return;
     const message =
       "the reload made no request that could carry the token. A service worker may have answered it";
     throw new VeilkitError("unsupported", message);
+  }
+
+  /** A browser may stop a script that only sleeps, and nobody would hear that the reload failed. */
+  async #outwait(): Promise<void> {
+    for (let waited = 0; waited < PATIENCE_SECONDS; waited++) {
+      await sleep(1, this.signal);
+      await chrome.runtime.getPlatformInfo();
+    }
   }
 
   /** The tab's URL once it shows the 401, which may have changed that URL within its origin. */
