@@ -9,9 +9,11 @@ import { VeilkitError } from "veilkit/receipts";
 var HELP = `Verifies a ledger's receipt, or a transparent statement with receipts inside.
 
 Usage: veilkit verify FILE --keys FILE... [options]
-       veilkit sandbox [--port N]    serve trial servers on this machine, for tests
+       veilkit inspect FILE [--json]  show a file's author, claims and proofs, unchecked
+       veilkit sandbox [--port N]     serve trial servers on this machine, for tests
 
-  --keys FILE...           the ledger's keys: PEM, DER, JWKS, COSE_KeySet or a trust list
+  --keys FILE...           the ledger's keys: PEM, DER, JWKS, COSE_KeySet, did.json or a trust list
+  --pin ISSUER=FILE        keys for this issuer alone, and no others for it (may be repeated)
 
 A bare receipt needs one of these, to say what it must be for:
   --statement FILE         the signed statement
@@ -22,6 +24,8 @@ A bare receipt needs one of these, to say what it must be for:
 
 Of a statement, you can also require:
   --artifact FILE          that it is about this file
+  --author DID             that it is signed under this did:x509 (if repeated, under one)
+  --subject TEXT           that its subject is this
   --author-keys FILE...    that one of these keys signed it
   --require-issuer NAME    that a receipt from this issuer holds (may be repeated)
 
@@ -34,19 +38,23 @@ var text = { type: "string" };
 var texts = { type: "string", multiple: true };
 var OPTIONS = {
   keys: texts,
+  pin: texts,
   statement: text,
   "claim-digest": text,
   claims: text,
   entry: text,
   "older-root": text,
   artifact: text,
+  author: texts,
+  subject: text,
   "author-keys": texts,
   "require-issuer": texts,
   json: { type: "boolean" },
   help: { type: "boolean", short: "h" }
 };
+var FILES = ["statement", "claims", "entry", "artifact"];
 var SUBJECTS = ["statement", "claim-digest", "claims", "entry", "older-root"];
-var OF_STATEMENTS = ["artifact", "author-keys", "require-issuer"];
+var OF_STATEMENTS = ["artifact", "author", "subject", "author-keys", "require-issuer"];
 var UsageError = class extends VeilkitError {
   constructor(message) {
     super("invalidArgument", message);
@@ -54,7 +62,7 @@ var UsageError = class extends VeilkitError {
 };
 function parse(words2) {
   const { values, tokens } = split(words2);
-  if (values.help || words2[0] === "help") return "help";
+  if (values.help || words2[0] === "help") return { verb: "help" };
   const bare = [];
   const seen = /* @__PURE__ */ new Set();
   let list;
@@ -70,12 +78,27 @@ function parse(words2) {
     }
   }
   const [verb, file, ...extra] = bare;
-  if (verb !== "verify") throw new UsageError("the commands are verify and sandbox");
-  if (file === void 0) throw new UsageError("name the file to verify, before --keys");
-  if (extra.length > 0) throw new UsageError("name one file to verify");
-  if (!values.keys) throw new UsageError("--keys is missing: give the keys that the ledger publishes");
-  if (words2.filter((word) => word === "-").length > 1) throw new UsageError("only one file can be -");
-  return { ...values, file, keys: values.keys };
+  if (verb !== "verify" && verb !== "inspect")
+    throw new UsageError("the commands are verify, inspect and sandbox");
+  const stray = [...seen].find((name) => verb === "inspect" && name !== "json");
+  if (stray) throw new UsageError(`inspect checks nothing, so leave --${stray} out, or use verify`);
+  if (file === void 0)
+    throw new UsageError(`name the file to ${verb}${values.keys ? ", before --keys" : ""}`);
+  if (extra.length > 0) throw new UsageError(`name one file to ${verb}`);
+  if (verb === "inspect") return { verb, file };
+  const [keys, pins] = [values.keys ?? [], values.pin?.map(parsePin) ?? []];
+  if (keys.length + pins.length === 0) {
+    throw new UsageError("--keys is missing: give the keys that the ledger publishes, or --pin them");
+  }
+  const paths = [file, ...keys, ...pins.map(({ path }) => path), ...values["author-keys"] ?? []];
+  paths.push(...FILES.flatMap((name) => values[name] ?? []));
+  if (paths.filter((path) => path === "-").length > 1) throw new UsageError("only one file can be -");
+  return { ...values, verb, file, keys, pins };
+}
+function parsePin(pin) {
+  const [, issuer, path] = pin.match(/^([^=]+)=(.+)$/s) ?? [];
+  if (!issuer || !path) throw new UsageError(`--pin takes ISSUER=FILE, not ${pin}`);
+  return { issuer, path };
 }
 function split(args) {
   try {
@@ -85,55 +108,209 @@ function split(args) {
   }
 }
 
-// cli/receipts/verdict.ts
-function describeSuccess({ receipts, skipped, author }, command) {
-  const lines = [
-    `Verified: ${command.file}`,
-    ...receipts.flatMap(describeReceipt),
-    ...skipped.map(({ index, error }) => `  Skipped receipt ${index} (${error.code}): ${error.message}`),
-    command["claim-digest"] === "any" && "  What the receipt is for was not compared.",
-    command.artifact !== void 0 && `  The statement is about ${command.artifact}.`,
-    author === "verified" && "  The author's signature holds.",
-    author === "unchecked" && "  The author's signature was not checked: see --author-keys."
-  ];
-  return lines.flatMap((line) => line ? printable(line) : []).join("\n");
-}
-function describeFailure(error) {
-  const message = printable(error.message);
-  return error instanceof UsageError ? `veilkit: ${message}
-See veilkit --help.` : `Not verified (${error.code}): ${message}`;
-}
-function describeReceipt(receipt) {
-  const facts = {
-    issuer: receipt.issuer,
-    key: receipt.keyId,
-    transaction: receipt.transactionId,
-    signed: receipt.signedAt?.toISOString(),
-    "claim digest": receipt.claimDigest,
-    root: receipt.root
-  };
-  const known = Object.entries(facts).filter(([, value]) => value);
-  return [`  Receipt (${receipt.format})`, ...known.map(([name, value]) => `    ${name.padEnd(14)}${value}`)];
-}
+// cli/receipts/inspect.ts
+import { inspect } from "veilkit/receipts";
+
+// cli/receipts/terminal.ts
+var UNSEEN = /(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/gu;
+var QUOTED = /"(?:\\.|[^"\\])*"/g;
+var USUAL_COLUMNS = 80;
 function printable(text2) {
-  return text2.replace(/[\p{Cc}\p{Cf}]/gu, "?");
+  return text2.replace(UNSEEN, "?");
+}
+function withValue(start2, value) {
+  return printable(start2 + (mayMislead(start2 + value, value) ? showSpaces(value) : value));
+}
+function withQuotes(line) {
+  return printable(
+    line.replace(QUOTED, (quoted) => mayMislead(line, quoted) ? showSpaces(quoted) : quoted)
+  );
+}
+function printableJson(json) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const escapeAll = (text2) => text2.split("").map(escaped).join("");
+  const safe = (line) => line.replace(UNSEEN, escapeAll).replace(QUOTED, (quoted) => quoted.replace(/ {2,}/g, escapeAll));
+  return json.split("\n").map(safe).join("\n");
+}
+function mayMislead(line, text2) {
+  const columns = Math.min(
+    USUAL_COLUMNS,
+    process.stdout.columns || Infinity,
+    process.stderr.columns || Infinity
+  );
+  return Buffer.byteLength(line) > columns || text2.includes("  ");
+}
+function showSpaces(text2) {
+  return text2.replaceAll(" ", "\u2423");
 }
 
-// cli/receipts/verify.ts
+// cli/receipts/facts.ts
+var NAME_COLUMNS = 14;
+function facts(indent, entries) {
+  return Object.entries(entries).flatMap(([name, value]) => {
+    const text2 = typeof value === "object" ? value.toISOString() : `${value ?? ""}`;
+    return text2 ? withValue(indent + name.padEnd(NAME_COLUMNS), text2) : [];
+  });
+}
+
+// cli/receipts/files.ts
 import { openAsBlob } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import { VeilkitError as VeilkitError2 } from "veilkit/receipts";
+async function read(path) {
+  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error) => {
+    throw new UsageError(`cannot read ${path} (${error.code})`);
+  });
+}
+async function open(path) {
+  const isFile = path !== "-" && (await stat(path).catch(() => void 0))?.isFile();
+  return isFile ? openAsBlob(path) : read(path);
+}
+function naming(paths) {
+  return (error) => {
+    const named = Object.entries(paths).find(([name]) => error.message.startsWith(`${name}:`));
+    if (!named) throw error;
+    throw new VeilkitError2(error.code, named[1].replaceAll('"', "'") + error.message.slice(named[0].length));
+  };
+}
+
+// cli/receipts/inspect.ts
+async function inspectFile(path) {
+  return inspect(await read(path)).catch(naming({ "the file": path }));
+}
+function describeInspection(inspection, path) {
+  return [
+    printable(`Inspected: ${path}`),
+    "  Nothing was checked. All that follows is the file's own word.",
+    ...inspection.kind === "statement" ? describeStatement(inspection) : describeReceipt(inspection, 0)
+  ].join("\n");
+}
+function describeStatement(statement) {
+  const { payloadLength, payloadHash } = statement;
+  const size = payloadLength === void 0 ? "detached" : `${payloadLength} bytes`;
+  return [
+    "  Statement",
+    ...facts("    ", {
+      ...claimsOf(statement),
+      "content type": statement.contentType,
+      payload: payloadHash ? `${size}, with the artifact's ${payloadHash}` : size,
+      "claim digest": statement.claimDigest
+    }),
+    ...statement.receipts.flatMap(describeReceipt)
+  ];
+}
+function describeReceipt(receipt, index) {
+  if (receipt.kind === "unreadable") {
+    return [withQuotes(`  Unreadable receipt ${index} (${receipt.error.code}): ${receipt.error.message}`)];
+  }
+  return [
+    `  Receipt ${index} (${receipt.format})`,
+    ...facts("    ", { ...claimsOf(receipt), key: receipt.keyId }),
+    ...receipt.proofs.flatMap(describeProof)
+  ];
+}
+function claimsOf({ issuer, subject, signedAt, notBefore, expiresAt, algorithm }) {
+  return { issuer, subject, signed: signedAt, "not before": notBefore, expires: expiresAt, algorithm };
+}
+function describeProof(proof) {
+  const indent = "      ";
+  return [
+    `    Proof of ${proof.type}`,
+    ...facts(indent, {
+      transaction: proof.leaf?.transactionId,
+      "claim digest": proof.leaf?.claimDigest,
+      "leaf index": proof.leafIndex,
+      "older size": proof.olderSize,
+      "tree size": proof.treeSize,
+      start: proof.start
+    }),
+    ...proof.steps.flatMap(({ side, sibling }) => facts(indent, { [side]: sibling })),
+    ...facts(indent, { "older root": proof.olderRoot, root: proof.root })
+  ];
+}
+
+// cli/receipts/unchecked.ts
+var UNCHECKED = {
+  entry: "What the receipt is for was not compared.",
+  issuer: "The ledger's name was not checked, unless --keys are by issuer: see --pin.",
+  author: "The author's signature was not checked: see --author and --author-keys.",
+  certificates: "Certificates were not checked for their dates, or for revocation.",
+  subject: "The statement's subject was not checked: see --subject.",
+  artifact: "The statement was not compared with a file: see --artifact.",
+  dates: "The statement's own dates were not checked.",
+  freshness: "Whether a later entry supersedes this one was not checked."
+};
+function unchecked({ receipts, author, claims }, command) {
+  const isStatement = author !== void 0;
+  const isPinned = ({ issuer }) => command.keys.length === 0 || command.pins.some((pin) => pin.issuer === issuer);
+  const isOpen = {
+    entry: command["claim-digest"] === "any",
+    issuer: !receipts.every(isPinned),
+    author: author === "unchecked",
+    certificates: command.author,
+    subject: isStatement && command.subject === void 0,
+    artifact: isStatement && command.artifact === void 0,
+    dates: claims?.notBefore ?? claims?.expiresAt,
+    freshness: true
+  };
+  return Object.keys(UNCHECKED).filter((name) => isOpen[name]);
+}
+
+// cli/receipts/verdict.ts
+function describeSuccess(outcome, command) {
+  const { receipts, skipped, author, authorId, claims } = outcome;
+  const signedClaims = {
+    author: authorId,
+    subject: claims?.subject,
+    "content type": claims?.contentType,
+    signed: claims?.issuedAt,
+    "not before": claims?.notBefore,
+    expires: claims?.expiresAt
+  };
+  return [
+    printable(`Verified: ${command.file}`),
+    ...receipts.flatMap(describeReceipt2),
+    ...skipped.map(
+      ({ index, error }) => withQuotes(`  Skipped receipt ${index} (${error.code}): ${error.message}`)
+    ),
+    ...command.artifact === void 0 ? [] : [printable(`  The statement is about ${command.artifact}.`)],
+    ...command.subject === void 0 ? [] : ["  The statement has the required subject."],
+    ...author === "verified" ? ["  The author's signature holds.", ...facts("    ", signedClaims)] : [],
+    ...unchecked(outcome, command).map((name) => `  ${UNCHECKED[name]}`)
+  ].join("\n");
+}
+function describeFailure(error, wasInspecting) {
+  return error instanceof UsageError ? `veilkit: ${printable(error.message)}
+See veilkit --help.` : withQuotes(`Not ${wasInspecting ? "readable" : "verified"} (${error.code}): ${error.message}`);
+}
+function describeReceipt2(receipt) {
+  return [
+    `  Receipt (${receipt.format})`,
+    ...facts("    ", {
+      issuer: receipt.issuer,
+      key: receipt.keyId,
+      transaction: receipt.transactionId,
+      signed: receipt.signedAt,
+      "claim digest": receipt.claimDigest,
+      root: receipt.root
+    })
+  ];
+}
+
+// cli/receipts/verify.ts
 import {
-  inspect,
-  VeilkitError as VeilkitError2,
+  inspect as inspect2,
   verifyReceipt,
   verifyStatement
 } from "veilkit/receipts";
 var flags = (names) => names.map((name) => `--${name}`).join(", ");
 async function verify(command) {
-  const [file, keys] = await Promise.all([read(command.file), Promise.all(command.keys.map(read))]);
+  const pinned = command.pins.map(async ({ issuer, path }) => ({ [issuer]: await read(path) }));
+  const [file, ...keys] = await Promise.all([read(command.file), ...command.keys.map(read), ...pinned]);
+  const withPaths = naming(pathsOf(command));
   const subjects = SUBJECTS.filter((name) => command[name] !== void 0);
-  const isStatement = (await inspect(file).catch(naming(command))).kind === "statement";
+  const isStatement = (await inspect2(file).catch(withPaths)).kind === "statement";
   if (isStatement && subjects.length > 0) {
     throw new UsageError(`${command.file} is a statement, so leave ${flags(subjects)} out`);
   }
@@ -141,18 +318,20 @@ async function verify(command) {
     throw new UsageError(`${command.file} is a bare receipt, so give one of ${flags(SUBJECTS)}`);
   }
   const verifying = isStatement || command.statement !== void 0 ? ofStatement(command, file, keys) : ofReceipt(command, file, keys);
-  return verifying.catch(naming(command));
+  return verifying.catch(withPaths);
 }
 async function ofStatement(command, file, keys) {
   const apart = await ifGiven(command.statement, read);
-  const { receipts, skipped, author } = await verifyStatement(apart ?? file, {
+  const { payload: _, ...outcome } = await verifyStatement(apart ?? file, {
     keys,
     receipts: apart && [file],
     requiredIssuers: command["require-issuer"],
     artifact: await ifGiven(command.artifact, open),
+    authors: command.author,
+    requiredSubject: command.subject,
     authorKeys: await ifGiven(command["author-keys"], (paths) => Promise.all(paths.map(read)))
   });
-  return { receipts, skipped, author };
+  return outcome;
 }
 async function ofReceipt(command, file, keys) {
   const misplaced = OF_STATEMENTS.filter((name) => command[name] !== void 0);
@@ -165,47 +344,45 @@ async function ofReceipt(command, file, keys) {
   };
   return { receipts: [await verifyReceipt(file, { ...subject, keys })], skipped: [] };
 }
-function naming(command) {
-  return (error) => {
-    const message = error.message.replace(/^the file\b(?=:)/, () => command.file).replace(/^keys\[(\d+)\]/, (_, index) => `${command.keys[index]}`).replace(/^authorKeys\[(\d+)\]/, (_, index) => `${command["author-keys"]?.[index]}`);
-    throw message === error.message ? error : new VeilkitError2(error.code, message);
-  };
+function pathsOf({ file, keys, pins, "author-keys": authorKeys = [] }) {
+  return Object.fromEntries([
+    ["the file", file],
+    ...keys.map((path, index) => [`keys[${index}]`, path]),
+    ...pins.map(({ issuer, path }, index) => [`keys[${keys.length + index}].${issuer}`, path]),
+    ...authorKeys.map((path, index) => [`authorKeys[${index}]`, path])
+  ]);
 }
 async function ifGiven(value, use) {
   return value === void 0 ? void 0 : use(value);
-}
-async function read(path) {
-  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error) => {
-    throw new UsageError(`cannot read ${path} (${error.code})`);
-  });
-}
-async function open(path) {
-  const isFile = path !== "-" && (await stat(path).catch(() => void 0))?.isFile();
-  return isFile ? openAsBlob(path) : read(path);
 }
 
 // cli/receipts/main.ts
 var [NOT_VERIFIED, WRONG_USE] = [1, 2];
 async function run(words2) {
   const json = words2.includes("--json");
-  const printJson = (value) => console.log(JSON.stringify(value, withErrorsPlain, 2));
+  const printJson = (value) => console.log(printableJson(JSON.stringify(value, asPlain, 2)));
   try {
     const command = parse(words2);
-    if (command === "help") {
+    if (command.verb === "help") {
       console.log(HELP);
+    } else if (command.verb === "inspect") {
+      const inspection = await inspectFile(command.file);
+      if (json) printJson(inspection);
+      else console.log(describeInspection(inspection, command.file));
     } else {
       const outcome = await verify(command);
-      if (json) printJson({ verified: true, ...outcome });
+      if (json) printJson({ verified: true, ...outcome, notChecked: unchecked(outcome, command) });
       else console.log(describeSuccess(outcome, command));
     }
   } catch (error) {
     if (!(error instanceof VeilkitError3)) throw error;
     process.exitCode = error instanceof UsageError ? WRONG_USE : NOT_VERIFIED;
     if (json) printJson({ verified: false, error });
-    else console.error(describeFailure(error));
+    else console.error(describeFailure(error, words2[0] === "inspect"));
   }
 }
-function withErrorsPlain(_, value) {
+function asPlain(_, value) {
+  if (typeof value === "bigint") return `${value}`;
   return value instanceof VeilkitError3 ? { code: value.code, message: value.message } : value;
 }
 

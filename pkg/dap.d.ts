@@ -116,8 +116,24 @@ interface VdafsByDraft {
  * "dap-18" is experimental: no released server speaks it.
  */
 type Draft = keyof VdafsByDraft;
+/** A VDAF as the aggregators know it, and as a task's header tells it. */
+type WireVdaf<D extends Draft = Draft> = VdafsByDraft[D];
+interface ByBoundaries {
+    type: "histogram";
+    /** Rising. A value counts at the first that is not below it, or in one more bucket after the last. */
+    buckets: readonly Integer[];
+    length?: undefined;
+}
+interface ByLabels {
+    type: "histogram";
+    /** One for each bucket. The measurement is one of them. */
+    labels: readonly string[];
+    length?: undefined;
+}
 /** What is measured. Every value must equal the aggregators'. */
-type Vdaf<D extends Draft = Draft> = VdafsByDraft[D];
+type Vdaf<D extends Draft = Draft> = WireVdaf<D> | (D extends "dap-01" ? ByLabels & {
+    buckets?: undefined;
+} : (ByBoundaries | ByLabels) & Pick<Vector, "chunkLength">);
 type Flag = boolean | 0 | 1;
 interface Measurements {
     count: Flag;
@@ -126,14 +142,14 @@ interface Measurements {
     sumVec: ArrayLike<Integer>;
     sumVecField64MultiproofHmacSha256Aes128: ArrayLike<Integer>;
     l1BoundSum: ArrayLike<Integer>;
-    /** The bucket's index, or in dap-01 the value itself. */
+    /** The bucket's index, or with `buckets` the value itself. */
     histogram: Integer;
     multihotCountVec: ArrayLike<Flag> | Uint8Array;
     /** Bytes are read from the most significant bit. */
     poplar1: readonly Flag[] | Bytes;
 }
 /** The measurement that a VDAF takes. */
-type MeasurementOf<V extends Vdaf> = Measurements[V["type"]];
+type MeasurementOf<V extends Vdaf> = V extends ByLabels ? V["labels"][number] : Measurements[V["type"]];
 
 /** The settings that every task has. Each must equal the aggregators'. */
 interface TaskParameters<D extends Draft = Draft, V = Vdaf<D>> {
@@ -171,7 +187,7 @@ interface TaskConfig<D extends Draft = Draft, V = Vdaf<D>> extends TaskParameter
 /** What `createTask` must know. dap-18 binds each report to the whole configuration. */
 type TaskSetup<D extends Draft = Draft, V = Vdaf<D>> = TaskParameters<D, V> & NoInfer<D extends "dap-18" ? TaskConfig<D, V> : Partial<TaskConfig<D, V>>>;
 /** What `decodeTaskConfig` gives. */
-interface DecodedTaskConfig<D extends Draft = Draft> extends TaskConfig<D> {
+interface DecodedTaskConfig<D extends Draft = Draft> extends TaskConfig<D, WireVdaf<D>> {
     info: OwnedBytes;
     leader: string;
     helper: string;
@@ -191,6 +207,19 @@ interface TaskOptions extends Host {
         leader: Bytes | string;
         helper: Bytes | string;
     };
+    /**
+     * Whether a request for keys names the task, which tells the Helper too that you take part.
+     * Default: it does for `createTask`, and for `joinTask` only if the aggregator asks. With
+     * `uploadFetch` it does not, and in dap-18 it never does.
+     */
+    nameTaskInKeyRequests?: boolean;
+    /**
+     * For uploads alone, such as the `fetch` of `veilkit/ohttp`. Keys still come by `fetch`, and never
+     * right after an upload that failed.
+     */
+    uploadFetch?: typeof fetch;
+    /** The kinds of key to accept. The aggregator's order decides among them. Default: all. */
+    kems?: readonly ("x-wing" | "x25519" | "p-256")[];
     /** Extra headers for uploads. */
     headers?: HeadersInit;
     /** Further attempts after a network failure, 429 or 5xx. Default 3. */
@@ -198,19 +227,27 @@ interface TaskOptions extends Host {
     /** The most reports that `enqueue` keeps, within 64 MiB. Default 1,000. */
     maxQueuedReports?: number;
 }
+/** What a task must be like for this client to join it. */
+interface JoinPolicy {
+    /** The Leader and the Helper must both be among these base URLs. */
+    aggregators: readonly (string | URL)[];
+    /** The smallest crowd that you will hide a user in. */
+    minBatchSize: number;
+    /** How much longer the task may run. */
+    maxLifetimeSeconds?: number;
+    /** The finest that a report's time may be. An Author could else ask for it to the second. */
+    minTimePrecisionSeconds?: number;
+    /** How often one batch of reports may be collected. */
+    maxBatchQueryCount?: number;
+    /** The kinds of measurement that you will send. Default: all. */
+    vdafs?: readonly Vdaf["type"][];
+}
 /** What `joinTask` takes. */
 interface JoinOptions extends TaskOptions {
     /** The version of DAP that the header was written for. */
     draft: Draft;
     /** The Author is not trusted, so you must say what a task has to be like. */
-    policy: {
-        /** The Leader and the Helper must both be among these base URLs. */
-        aggregators: readonly (string | URL)[];
-        /** The smallest crowd that you will hide a user in. */
-        minBatchSize: number;
-        /** How much longer the task may run. */
-        maxLifetimeSeconds?: number;
-    };
+    policy: JoinPolicy;
     /** When uploads carry the header. "onDemand": only after unrecognizedTask. Default "always". */
     advertise?: "always" | "onDemand" | "never";
 }
@@ -245,7 +282,7 @@ interface Flushed {
     sent: number;
     /** How many are still queued. */
     pending: number;
-    /** Those that can never be counted. They have left the queue. */
+    /** Those that the Leader refused, or that kept failing while others got through. They have left the queue. */
     dropped: RefusedReport[];
     /** Why reports that were tried are still pending. */
     error?: VeilkitError;
@@ -267,7 +304,7 @@ interface Task<Measurement = unknown> {
     }, options?: {
         signal?: AbortSignal;
     }): Promise<void>;
-    /** Uploads reports, in dap-18 many to a request. Rejects if the Leader gives no verdict on some. */
+    /** Uploads reports, several at a time. Rejects if an outage leaves some without a verdict. */
     uploadAll(reports: readonly {
         id: string;
         bytes: Uint8Array;
@@ -280,7 +317,7 @@ interface Task<Measurement = unknown> {
     enqueue(measurement: Measurement, options?: ReportOptions): Promise<{
         id: string;
     }>;
-    /** Uploads the queue. An outage leaves it as it is, and is no reason to reject. */
+    /** Uploads the queue, several reports at a time. An outage leaves it as it is, and is no reason to reject. */
     flush(options?: {
         signal?: AbortSignal;
     }): Promise<Flushed>;
@@ -293,7 +330,7 @@ declare function indexedDbStore(name?: string): Store;
 declare function memoryStore(): Store;
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
-declare const init: Init<"ciphers" | "vdafs">;
+declare const init: Init<"ciphers" | "vdafs" | "xwing">;
 /**
  * Opens a task: one question whose answers two servers add up without seeing any. Whoever set the
  * task up on those servers gives you its settings. Makes no request.
@@ -322,6 +359,16 @@ declare function createTask<D extends Draft, V extends Vdaf<D>>(task: TaskSetup<
  * const task = await joinTask(header, { draft: "dap-09", policy: { aggregators, minBatchSize: 100 } });
  */
 declare function joinTask(config: string | Bytes, options: JoinOptions): Promise<Task>;
+/**
+ * Turns a task from Divvi Up into what `createTask` takes. Give it the dashboard's object, or the
+ * API's task with the aggregators' `dap_url`s added as `leader` and `helper`.
+ *
+ * @example
+ * const task = await createTask(await fromDivviUp(fromTheDashboard));
+ */
+declare function fromDivviUp(task: object): Promise<TaskSetup<"dap-09"> & {
+    id: string;
+}>;
 /** The bytes, the `dap-taskprov` header and the task ID that advertise a task. */
 declare function encodeTaskConfig<D extends Draft>(config: TaskConfig<D>): Promise<EncodedTaskConfig>;
 /** What a `dap-taskprov` header or its bytes say. It judges nothing: `joinTask` does. */
@@ -329,5 +376,5 @@ declare function decodeTaskConfig<D extends Draft>(config: string | Bytes, optio
     draft: D;
 }): Promise<DecodedTaskConfig<D>>;
 
-export { VeilkitError, createTask, decodeTaskConfig, encodeTaskConfig, indexedDbStore, init, joinTask, memoryStore };
-export type { Bytes, DecodedTaskConfig, Draft, EncodedTaskConfig, ErrorCode, Flushed, Host, JoinOptions, MeasurementOf, RefusedReport, Report, ReportOptions, Store, Task, TaskConfig, TaskOptions, TaskParameters, TaskSetup, Vdaf };
+export { VeilkitError, createTask, decodeTaskConfig, encodeTaskConfig, fromDivviUp, indexedDbStore, init, joinTask, memoryStore };
+export type { Bytes, DecodedTaskConfig, Draft, EncodedTaskConfig, ErrorCode, Flushed, Host, JoinOptions, JoinPolicy, MeasurementOf, RefusedReport, Report, ReportOptions, Store, Task, TaskConfig, TaskOptions, TaskParameters, TaskSetup, Vdaf, WireVdaf };

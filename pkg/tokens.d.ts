@@ -82,6 +82,29 @@ interface Challenge {
     /** ARC: how many tokens the origin takes from one credential. */
     rateLimit?: number;
 }
+/** What an attestation is wanted for. */
+interface AttestationRequest {
+    /** The origin whose challenge is answered, such as "https://origin.example". */
+    origin: string;
+    /** That challenge. */
+    challenge: Challenge;
+    /** Fires when nobody waits for the attestation any more. */
+    signal: AbortSignal;
+}
+/** How an issuer takes several tokens in one request. Its documentation says which, as no message does. */
+interface Batch {
+    /** "generic" carries any token type. "amortized" and "kagi" carry types 1, 5 and 0xF91A. */
+    form: "generic" | "amortized" | "kagi";
+    /** The tokens in each request, from 1 to 1,000. */
+    size: number;
+}
+/** A piece of public metadata, which both the issuer and the origin see. */
+interface Extension {
+    /** Its number, from 0 to 65,535. */
+    type: number;
+    /** Its content. */
+    data: Bytes;
+}
 /**
  * A service that you trust to issue tokens. For one that follows RFC 9578, `{}` is enough.
  * URLs are https, except on loopback. In a page they may be relative.
@@ -91,10 +114,14 @@ interface Issuer {
     directory?: string | URL;
     /** Where requests go: an issuer's or attester's URL, or a template with `{?issuer}`. Type 3 needs it. */
     requestUrl?: string;
-    /** Pinned token keys, as bytes or base64url. A challenge with any other key is refused. */
+    /** Pinned token keys, as bytes or base64url. A challenge with any other key is refused. Type 3's name keys may be among them. */
     tokenKeys?: (Bytes | string)[];
     /** The client's attestation, sent with issuance requests and nowhere else. */
-    headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>);
+    headers?: HeadersInit | ((asked: AttestationRequest) => HeadersInit | Promise<HeadersInit>);
+    /** `prefetch` then asks for `size` tokens in one request, however many are missing. */
+    batch?: Batch;
+    /** Type 0xDA7A: the public metadata to ask for. Default: none. */
+    extensions?: Extension[];
     /** The issuer's variant of ARC, which nothing on the wire tells. Default "yun-00". */
     arcProfile?: "yun-00" | "ietf-01" | "ietf-01-fs02";
     /** ARC: the rate limits to accept, as a rare one marks a client; and one for a challenge without any. */
@@ -112,13 +139,19 @@ interface TokenClientOptions extends Host {
     issuers: Record<string, Issuer>;
     /** Sends every request, to origins and issuers alike. Default: the global one. */
     fetch?: SecFetch;
-    /** Told of what is no reason to reject: why `fetch` left a 401 unanswered, or a fault in the store. */
+    /**
+     * Whether the token is written in quotes, which some servers cannot read. Default: `authorize`
+     * quotes it, and `fetch` writes it as the challenge was written.
+     */
+    quoteToken?: boolean;
+    /** Told of what is no reason to reject, such as why `fetch` left a 401 unanswered, or a fault in the store. */
     onWarning?: (warning: VeilkitError, response?: Response) => void;
 }
 /** Obtains, keeps and spends tokens. Its methods need no `this`. */
 interface TokenClient {
     /**
-     * Like `fetch`, and answers a PrivateToken 401 once. A 401 that is not for us comes back as it is.
+     * Like `fetch`, and answers a PrivateToken 401 once for each URL. A 401 that is not for us comes
+     * back as it is. If no token can be had, the error has the 401 as its `response`.
      *
      * @example
      * ```js
@@ -147,8 +180,8 @@ interface TokenClient {
         signal?: AbortSignal;
     }): Promise<string>;
     /**
-     * Has tokens issued now for a challenge of type 1 or 2 without a redemption context, until `count`
-     * are stored (default 10). Resolves to how many there are. They answer that challenge later.
+     * Has tokens issued now until `count` are stored (default 10), and resolves to how many there
+     * are. They answer the very same challenge when it comes again. Type 3 and ARC have no such tokens.
      *
      * @example
      * ```js
@@ -165,7 +198,7 @@ interface TokenClient {
         count?: number;
         signal?: AbortSignal;
     }): Promise<number>;
-    /** Forgets the tokens, credentials, client keys and directories of every client on this store. */
+    /** Forgets the tokens, credentials, client keys and directories of every client on this store. A `prefetch` that is running stores nothing more, and resolves to 0. */
     clear(): Promise<void>;
 }
 /** One token that waits for the issuer's answer. */
@@ -183,7 +216,7 @@ declare function indexedDbStore(name?: string): Store;
 declare function memoryStore(): Store;
 
 /** Optional: load the wasm now, or from somewhere other than beside this script. */
-declare const init: Init<"ciphers">;
+declare const init: Init<"batches" | "ciphers">;
 /**
  * The PrivateToken challenges of supported types, in order. Keys are judged only when used.
  *
@@ -230,4 +263,4 @@ declare function createTokenClient(options: TokenClientOptions): Promise<TokenCl
 declare function createTokenRequest(challenge: Challenge): Promise<TokenRequest>;
 
 export { VeilkitError, createTokenClient, createTokenRequest, indexedDbStore, init, memoryStore, parseChallenges };
-export type { Bytes, Challenge, ErrorCode, Host, Issuer, Store, TokenClient, TokenClientOptions, TokenRequest };
+export type { AttestationRequest, Batch, Bytes, Challenge, ErrorCode, Extension, Host, Issuer, Store, TokenClient, TokenClientOptions, TokenRequest };

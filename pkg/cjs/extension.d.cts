@@ -79,7 +79,7 @@ interface Flushed {
     sent: number;
     /** How many are still queued. */
     pending: number;
-    /** Those that can never be counted. They have left the queue. */
+    /** Those that the Leader refused, or that kept failing while others got through. They have left the queue. */
     dropped: RefusedReport[];
     /** Why reports that were tried are still pending. */
     error?: VeilkitError;
@@ -101,7 +101,7 @@ interface Task<Measurement = unknown> {
     }, options?: {
         signal?: AbortSignal;
     }): Promise<void>;
-    /** Uploads reports, in dap-18 many to a request. Rejects if the Leader gives no verdict on some. */
+    /** Uploads reports, several at a time. Rejects if an outage leaves some without a verdict. */
     uploadAll(reports: readonly {
         id: string;
         bytes: Uint8Array;
@@ -114,7 +114,7 @@ interface Task<Measurement = unknown> {
     enqueue(measurement: Measurement, options?: ReportOptions): Promise<{
         id: string;
     }>;
-    /** Uploads the queue. An outage leaves it as it is, and is no reason to reject. */
+    /** Uploads the queue, several reports at a time. An outage leaves it as it is, and is no reason to reject. */
     flush(options?: {
         signal?: AbortSignal;
     }): Promise<Flushed>;
@@ -144,7 +144,8 @@ declare function keepFlushing(options: FlushOptions): void;
 /** Obtains, keeps and spends tokens. Its methods need no `this`. */
 interface TokenClient {
     /**
-     * Like `fetch`, and answers a PrivateToken 401 once. A 401 that is not for us comes back as it is.
+     * Like `fetch`, and answers a PrivateToken 401 once for each URL. A 401 that is not for us comes
+     * back as it is. If no token can be had, the error has the 401 as its `response`.
      *
      * @example
      * ```js
@@ -173,8 +174,8 @@ interface TokenClient {
         signal?: AbortSignal;
     }): Promise<string>;
     /**
-     * Has tokens issued now for a challenge of type 1 or 2 without a redemption context, until `count`
-     * are stored (default 10). Resolves to how many there are. They answer that challenge later.
+     * Has tokens issued now until `count` are stored (default 10), and resolves to how many there
+     * are. They answer the very same challenge when it comes again. Type 3 and ARC have no such tokens.
      *
      * @example
      * ```js
@@ -191,7 +192,7 @@ interface TokenClient {
         count?: number;
         signal?: AbortSignal;
     }): Promise<number>;
-    /** Forgets the tokens, credentials, client keys and directories of every client on this store. */
+    /** Forgets the tokens, credentials, client keys and directories of every client on this store. A `prefetch` that is running stores nothing more, and resolves to 0. */
     clear(): Promise<void>;
 }
 
@@ -202,11 +203,13 @@ interface NavigationOptions {
     client: () => Authorizer | Promise<Authorizer>;
     /** Match patterns of the pages. Default: all that the extension has a host permission for. */
     urls?: string[];
+    /** The most tokens for one origin in a minute. Default 20, of which at most 3 are for one URL. */
+    maxPerMinute?: number;
     /** Told why a challenge was not answered. Default: log it. */
     onError?: (error: unknown, url: string) => void;
 }
 /**
- * Answers a PrivateToken challenge to a tab's GET navigation, once. Call it once, at the background
+ * Answers a PrivateToken challenge to a tab's GET navigation. Call it once, at the background
  * script's top level: only listeners that are added there can wake it.
  *
  * @example
@@ -222,5 +225,75 @@ interface NavigationOptions {
  */
 declare function answerNavigations(options: NavigationOptions): void;
 
-export { VeilkitError, answerNavigations, createExtensionFetch, keepFlushing };
-export type { ErrorCode, FlushOptions, NavigationOptions };
+/** One thing that is measured, with a task of its own. */
+interface Metric<Measurement = unknown> {
+    /** From `createTask` or `joinTask`. */
+    task: Task<Measurement>;
+    /**
+     * Sent for a period in which nothing was recorded. Zero suits counts, sums and vectors. For a
+     * histogram or Poplar1 it reserves a bucket or a string, which `record` then refuses.
+     */
+    cover: Measurement;
+    /** What several values in one period become. "sum" stops at the VDAF's largest value. */
+    combine: "first" | "last" | "sum";
+    /** At most so many real reports in so long. Beyond it, cover is sent and the value is forgotten. */
+    cap?: {
+        /** From 1 to 1,000. */
+        reports: number;
+        /** The length of the window, which slides. */
+        seconds: number;
+    };
+}
+/** Metrics by name. */
+type Metrics = Record<string, Metric>;
+/** What came of one `tick`. */
+interface Ticked {
+    /** When to call `tick` again. */
+    nextAt: Date;
+    /** By name, for the metrics that had something due. */
+    flushed: Record<string, Flushed>;
+}
+/** Metrics that report on a schedule of their own. */
+interface Telemetry<M extends Metrics = Metrics> {
+    /** Checks a value and keeps it for the next report. Changes the store, and nothing else. */
+    record<Name extends keyof M & string>(metric: Name, value: Parameters<M[Name]["task"]["send"]>[0]): Promise<void>;
+    /**
+     * Sends what is due, if anything is, and says when to call again. Safe from any tab at any time.
+     * An outage is no reason to reject.
+     */
+    tick(options?: {
+        signal?: AbortSignal;
+    }): Promise<Ticked>;
+    /** When to call `tick`, which may be in the past. Sends nothing. */
+    nextAt(): Promise<Date>;
+    /** For a page or Node: calls `tick` on a timer, until the function that it returns is called. */
+    start(options?: {
+        /** Told when a tick rejects, and of each report that failed or was dropped. Default: log it. */
+        onError?: (error: unknown) => void;
+    }): () => void;
+    /** Forgets recorded values and unsent reports. */
+    erase(options?: {
+        /** Whether to go on remembering when real reports were made, which the caps need. Default true. */
+        keepCap?: boolean;
+    }): Promise<void>;
+}
+
+type Scheduled = Pick<Telemetry, "tick" | "nextAt">;
+/** What `keepReporting` takes. */
+interface ReportingOptions {
+    /** Opens the telemetry, whether or not the user has consented. */
+    telemetry: () => Scheduled | Promise<Scheduled>;
+    /** Told when `telemetry` or a tick rejects, and of each report that failed or was dropped. Default: log it. */
+    onError?: (error: unknown) => void;
+}
+/**
+ * Calls `tick` from an alarm, and never because the script was woken. Call it once, at the
+ * background script's top level: only listeners that are added there can wake it.
+ *
+ * @example
+ * keepReporting({ telemetry: () => createTelemetry({ metrics, periodSeconds: 86_400, consent }) });
+ */
+declare function keepReporting(options: ReportingOptions): void;
+
+export { VeilkitError, answerNavigations, createExtensionFetch, keepFlushing, keepReporting };
+export type { ErrorCode, FlushOptions, NavigationOptions, ReportingOptions };

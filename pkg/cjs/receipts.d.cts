@@ -35,15 +35,18 @@ declare class VeilkitError extends Error {
     constructor(code: ErrorCode, message: string, details?: Details);
 }
 
-/** A file of keys in any form, as bytes, text or parsed JSON; a list of such; or such by issuer. */
+/**
+ * A file of keys in any form, as bytes, text or parsed JSON; a list of such; or such by issuer.
+ * Once an issuer has keys of its own, no other key vouches for it.
+ */
 type Keys = Bytes | string | object | Keys[];
 interface Subjects {
     /** The signed statement, with or without receipts inside. */
     statement: Bytes | string;
     /** 32 bytes or their hex, or "any" to waive the comparison on purpose. */
     claimDigest: Bytes | string;
-    /** Azure Confidential Ledger's application claims, or the JSON file of them. */
-    claims: object[] | Bytes | string;
+    /** Azure Confidential Ledger's application claims, or its whole answer that has them, parsed or not. */
+    claims: object | Bytes | string;
     /** The entry of an RFC 9162 log. */
     entry: Bytes;
     /** For a consistency receipt, a root that you verified earlier: 32 bytes or their hex. */
@@ -80,8 +83,15 @@ interface StatementOptions {
     keys: Keys;
     /** A receipt from each must hold. Give `keys` by issuer, or any of them can claim any name. */
     requiredIssuers?: string[];
-    /** Compared with the payload, or with the digest in a hash envelope. */
+    /** Compared with the payload, or with the digest in that. */
     artifact?: Bytes | Blob;
+    /**
+     * did:x509 identifiers. The statement must be signed under one of them, through its own chain of
+     * certificates. Neither their dates nor revocation are checked.
+     */
+    authors?: string[];
+    /** The statement's subject must be this, else `policy`. */
+    requiredSubject?: string;
     /** When given, the statement's own signature must verify under one of these. */
     authorKeys?: Keys;
     /** Receipts that were kept apart. They are judged in place of any inside the statement. */
@@ -89,7 +99,7 @@ interface StatementOptions {
 }
 /** A statement for which at least one receipt holds. */
 interface VerifiedStatement {
-    /** The receipts that hold: at least one. */
+    /** The receipts that hold: at least one. One that is repeated is here once. */
     receipts: VerifiedReceipt[];
     /** The others, by their place in the list. */
     skipped: {
@@ -98,8 +108,29 @@ interface VerifiedStatement {
     }[];
     /** Absent if the statement's payload is detached. */
     payload?: OwnedBytes;
-    /** A receipt proves that a statement was registered. Only `authorKeys` prove who wrote it. */
+    /** Whether the payload gives the artifact's digest, and is not the artifact. */
+    payloadIsDigest: boolean;
+    /** A receipt proves that a statement was registered. Only `authors` or `authorKeys` prove who wrote it. */
     author: "verified" | "unchecked";
+    /** The entry of `authors`, or else the ID of the key in `authorKeys`, that signed. */
+    authorId?: string;
+    /** The statement's own word, which counts only if `author` is "verified". No date is enforced. */
+    claims: StatementClaims;
+}
+/** What a statement says of itself. */
+interface StatementClaims {
+    /** The name that its author gave itself. */
+    issuer?: string;
+    /** What it is about. */
+    subject?: string;
+    /** The artifact's media type. */
+    contentType?: string;
+    /** When it was signed. */
+    issuedAt?: Date;
+    /** From when it is meant to count. */
+    notBefore?: Date;
+    /** Until when it is meant to count. */
+    expiresAt?: Date;
 }
 
 /** What a file says of itself. None of it is verified. Hashes are lower-case hex. */
@@ -113,6 +144,10 @@ interface Signed {
     subject?: string;
     /** When the signer says that it signed. */
     signedAt?: Date;
+    /** From when the signer means it to count. */
+    notBefore?: Date;
+    /** Until when the signer means it to count. */
+    expiresAt?: Date;
     /** In CBOR's diagnostic notation, with "…" where it is cut short. */
     headers: {
         label: string;
@@ -128,7 +163,7 @@ interface InspectedStatement extends Signed {
     contentType?: string;
     /** Absent if the payload is detached. */
     payloadLength?: number;
-    /** In a hash envelope, the hash of which the payload is a digest. */
+    /** Where the payload gives the artifact's digest, the hash of that. */
     payloadHash?: "SHA-256" | "SHA-384" | "SHA-512";
     receipts: (InspectedReceipt | {
         kind: "unreadable";
@@ -183,7 +218,7 @@ interface InspectedProof {
  * await init("/assets/receipts.wasm", { ecdsa: "/assets/ecdsa.wasm" });
  * ```
  */
-declare const init: Init<"ecdsa" | "signatures">;
+declare const init: Init<"ecdsa" | "signatures" | "authors">;
 /**
  * Checks a receipt: a ledger's proof that it recorded an entry. Resolves only if the receipt holds
  * under one of `keys`, and is for the given subject.
@@ -212,8 +247,9 @@ declare function verifyReceipt(receipt: Bytes | string | object, options: Subjec
  * import { verifyStatement } from "veilkit/receipts";
  *
  * const statement = await (await fetch("/release.cose")).arrayBuffer();
- * const { receipts } = await verifyStatement(statement, {
+ * const { authorId, claims } = await verifyStatement(statement, {
  *   keys: { "ledger.example": await (await fetch("/ledger-keys.json")).json() },
+ *   authors: ["did:x509:0:sha256:I__iuL25oXEVFdTP_aBLx_eT1RPHbCQ_ECBQfYZpt9s::eku:1.3.6.1.4.1.311.76.59.1.1"],
  *   artifact: await (await fetch("/release.tar")).blob(),
  * });
  * ```
@@ -233,4 +269,4 @@ declare function verifyStatement(statement: Bytes | string, options: StatementOp
 declare function inspect(file: Bytes | string | object, subject?: Subject): Promise<Inspection>;
 
 export { VeilkitError, init, inspect, verifyReceipt, verifyStatement };
-export type { Bytes, ErrorCode, InspectedProof, InspectedReceipt, InspectedStatement, Inspection, Keys, ReceiptFormat, StatementOptions, Subject, VerifiedReceipt, VerifiedStatement };
+export type { Bytes, ErrorCode, InspectedProof, InspectedReceipt, InspectedStatement, Inspection, Keys, ReceiptFormat, StatementClaims, StatementOptions, Subject, VerifiedReceipt, VerifiedStatement };

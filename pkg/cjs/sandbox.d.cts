@@ -87,8 +87,24 @@ interface VdafsByDraft {
  * "dap-18" is experimental: no released server speaks it.
  */
 type Draft = keyof VdafsByDraft;
+/** A VDAF as the aggregators know it, and as a task's header tells it. */
+type WireVdaf<D extends Draft = Draft> = VdafsByDraft[D];
+interface ByBoundaries {
+    type: "histogram";
+    /** Rising. A value counts at the first that is not below it, or in one more bucket after the last. */
+    buckets: readonly Integer[];
+    length?: undefined;
+}
+interface ByLabels {
+    type: "histogram";
+    /** One for each bucket. The measurement is one of them. */
+    labels: readonly string[];
+    length?: undefined;
+}
 /** What is measured. Every value must equal the aggregators'. */
-type Vdaf<D extends Draft = Draft> = VdafsByDraft[D];
+type Vdaf<D extends Draft = Draft> = WireVdaf<D> | (D extends "dap-01" ? ByLabels & {
+    buckets?: undefined;
+} : (ByBoundaries | ByLabels) & Pick<Vector, "chunkLength">);
 
 /** The settings that every task has. Each must equal the aggregators'. */
 interface TaskParameters<D extends Draft = Draft, V = Vdaf<D>> {
@@ -146,6 +162,27 @@ interface TaskSecrets {
         helper: string;
     } | null;
 }
+/** How the sandbox's Leader is to be awkward. What is left out is as the drafts have it. */
+interface LeaderOptions {
+    /**
+     * "janus-0.7" takes no task from a header, allows only `PUT` and `content-type` in a preflight, and
+     * sends errors without CORS headers. "janus-main" says `report_replayed` for a collected hour.
+     * Both refuse a share that does not decrypt, and take a duplicate in silence.
+     */
+    like?: "draft" | "janus-0.7" | "janus-main";
+    /** Every refusal is a failed `fetch`, as in a page before Janus 0.7, even without a browser. */
+    hidesErrors?: boolean;
+    /** Older reports are refused. */
+    maxReportAgeSeconds?: number;
+    /** How long an upload waits for its answer. Janus's sample settings have 0.25. */
+    writeDelaySeconds?: number;
+    /** Answers with a web page of its own: with `status` to everything, or with 413 or 400 past a limit. */
+    proxy?: {
+        status?: number;
+        maxBodyBytes?: number;
+        maxHeaderBytes?: number;
+    };
+}
 /** The sandbox's aggregators and their Collector. */
 interface DapSandbox {
     /** Sets up a task, by default in dap-09, and gives what `createTask` needs. `joinTask` needs none. */
@@ -159,8 +196,14 @@ interface DapSandbox {
         prefixes?: readonly (string | readonly boolean[])[];
     }): Promise<Collection>;
     secretsOf(taskId: string): Promise<TaskSecrets>;
-    /** Replaces both aggregators' keys, so that those which clients hold are stale. */
-    rotateAggregatorKeys(): void;
+    /** Replaces both aggregators' keys. Those which clients hold are then stale, unless it is `graceful`. */
+    rotateAggregatorKeys(options?: {
+        graceful?: boolean;
+    }): void;
+    /** Has the Leader refuse reports for the hour of `time`, by default this one, as after a real collection. */
+    closeHour(taskId: string, time?: Date): void;
+    /** Replaces the Leader's ways. */
+    setLeader(options?: LeaderOptions): void;
 }
 
 /** How a trial ledger names itself and signs. */
@@ -171,6 +214,8 @@ interface LedgerOptions {
     curve?: "P-256" | "P-384";
     /** The kind of Merkle tree that it keeps. Default "ccf". */
     tree?: "ccf" | "rfc9162";
+    /** Whether its statements carry certificates, a did:x509 issuer and a subject. Default false. */
+    certified?: boolean;
 }
 /** A ledger in memory, for tests. Entries are numbered from 1. */
 interface Ledger {
@@ -184,6 +229,8 @@ interface Ledger {
     readonly certificate: string;
     /** A JWKS with the key that signs the statements. */
     readonly authorKeys: object;
+    /** If it is `certified`, the did:x509 under which the statements are signed. */
+    readonly authorId?: string;
     /** Signs `payload` as a statement, records it, and gives it with a receipt inside. */
     register(payload: string | Bytes): OwnedBytes;
     /** Records an entry of any sizes, wrong ones too, and gives its number. In RFC 9162, it is `claimDigest`. */
@@ -205,21 +252,23 @@ interface Ledger {
 /** The sandbox's ledgers. */
 interface LedgerSandbox {
     /**
-     * Signs `payload` as a statement and records it. `statement` has a receipt inside too.
+     * Signs `payload` as a statement and records it. `statement` has a receipt inside too, and is
+     * signed under the did:x509 `authorId`.
      *
      * @example
      * ```js
      * import { verifyStatement } from "veilkit/receipts";
      * import { createSandbox } from "veilkit/sandbox";
      *
-     * const { statement, keys } = await (await createSandbox()).register("hello");
-     * await verifyStatement(statement, { keys });
+     * const { statement, keys, authorId } = await (await createSandbox()).register("hello");
+     * await verifyStatement(statement, { keys, authors: [authorId] });
      * ```
      */
     register(payload: string | Bytes): Promise<{
         statement: OwnedBytes;
         receipt: OwnedBytes;
         keys: object;
+        authorId: string;
     }>;
     /**
      * A further ledger, with keys of its own, which makes receipts of every format.
@@ -236,6 +285,62 @@ interface LedgerSandbox {
     createLedger(options?: LedgerOptions): Ledger;
 }
 
+/** An Oblivious HTTP relay and gateway. In `seen`, what the gateway decrypted is the target's request. */
+interface ObliviousSandbox {
+    /** Options for `createObliviousFetch`, with the sandbox's own origin as the target. */
+    readonly oblivious: {
+        relay: string;
+        gatewayKeys: {
+            url: string;
+        };
+        targets: string[];
+    };
+    /** The gateway's present keys, to pin. */
+    gatewayKeys(): OwnedBytes;
+    /** Makes the key that clients hold stale. The gateway then answers them with a plain 401. */
+    rotateGatewayKey(): void;
+}
+
+/** A server's request for a token, from the `WWW-Authenticate` header of its 401. */
+interface Challenge {
+    /** The kind of token, by its number in the Privacy Pass registry. */
+    tokenType: number;
+    /** The issuer whose tokens the server takes. */
+    issuerName: string;
+    /** The origins at which the token can be spent. Empty means any. */
+    originInfo: string[];
+    /** The encoded TokenChallenge. */
+    bytes: Uint8Array;
+    /** The issuer's public key, by the server's word. */
+    tokenKey?: Uint8Array;
+    /** For how long the server takes an answer. */
+    maxAgeSeconds?: number;
+    /** ARC: how many tokens the origin takes from one credential. */
+    rateLimit?: number;
+}
+/** What an attestation is wanted for. */
+interface AttestationRequest {
+    /** The origin whose challenge is answered, such as "https://origin.example". */
+    origin: string;
+    /** That challenge. */
+    challenge: Challenge;
+    /** Fires when nobody waits for the attestation any more. */
+    signal: AbortSignal;
+}
+/** How an issuer takes several tokens in one request. Its documentation says which, as no message does. */
+interface Batch {
+    /** "generic" carries any token type. "amortized" and "kagi" carry types 1, 5 and 0xF91A. */
+    form: "generic" | "amortized" | "kagi";
+    /** The tokens in each request, from 1 to 1,000. */
+    size: number;
+}
+/** A piece of public metadata, which both the issuer and the origin see. */
+interface Extension {
+    /** Its number, from 0 to 65,535. */
+    type: number;
+    /** Its content. */
+    data: Bytes;
+}
 /**
  * A service that you trust to issue tokens. For one that follows RFC 9578, `{}` is enough.
  * URLs are https, except on loopback. In a page they may be relative.
@@ -245,10 +350,14 @@ interface Issuer {
     directory?: string | URL;
     /** Where requests go: an issuer's or attester's URL, or a template with `{?issuer}`. Type 3 needs it. */
     requestUrl?: string;
-    /** Pinned token keys, as bytes or base64url. A challenge with any other key is refused. */
+    /** Pinned token keys, as bytes or base64url. A challenge with any other key is refused. Type 3's name keys may be among them. */
     tokenKeys?: (Bytes | string)[];
     /** The client's attestation, sent with issuance requests and nowhere else. */
-    headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>);
+    headers?: HeadersInit | ((asked: AttestationRequest) => HeadersInit | Promise<HeadersInit>);
+    /** `prefetch` then asks for `size` tokens in one request, however many are missing. */
+    batch?: Batch;
+    /** Type 0xDA7A: the public metadata to ask for. Default: none. */
+    extensions?: Extension[];
     /** The issuer's variant of ARC, which nothing on the wire tells. Default "yun-00". */
     arcProfile?: "yun-00" | "ietf-01" | "ietf-01-fs02";
     /** ARC: the rate limits to accept, as a rare one marks a client; and one for a challenge without any. */
@@ -263,8 +372,8 @@ interface Issuer {
 
 /** What a resource asks for. */
 interface Resource {
-    /** Types 1 and 2, type 3 in its two drafts, or ARC. */
-    type: "voprf" | "blindRsa" | "rateLimited01" | "rateLimited06" | "arc";
+    /** Types 1 and 2, type 3 in its two drafts, ARC, type 5, or Kagi's 0xF91A. */
+    type: "voprf" | "blindRsa" | "rateLimited01" | "rateLimited06" | "arc" | "ristretto" | "kagi";
     /** Type 3: the tokens that a client gets for this origin in a day. ARC: for a credential. Default 3. */
     limit?: number;
     /** ARC's variant. Default "yun-00". */
@@ -273,6 +382,30 @@ interface Resource {
     freshContext?: boolean;
     /** Whether the challenge has the issuer's keys in it. Default true. */
     sendsKeys?: boolean;
+    /** Whether every challenge has one and the same redemption context, as those of Cloudflare's origin do. */
+    fixedContext?: boolean;
+    /** Whether the challenge names its origin. Default true. If not, its tokens are good at any. */
+    namesOrigin?: boolean;
+    /** Whether the origin writes and reads quotes. Default true. */
+    knowsQuotes?: boolean;
+    /** Whether a challenge under a key that the issuer does not list goes before the real one. */
+    sendsDecoy?: boolean;
+    /** How often the origin takes a token only to redirect to a URL that wants another. Default 0. */
+    redirects?: number;
+    /** Whether a token gets a page that reloads itself. */
+    reloads?: boolean;
+    /**
+     * What is odd about the directory. It has the drafts' path ("olderPath"), the form of Cloudflare's
+     * attester ("nested") or no known form ("unknownShape"), lists keys two hours ahead of their time
+     * ("early"), or sends requests to the client's own machine ("loopback").
+     */
+    directory?: "olderPath" | "nested" | "unknownShape" | "early" | "loopback";
+    /** Becomes the issuer's `batch` option. The issuer takes every form, up to 1,000 tokens. */
+    batch?: Issuer["batch"];
+    /** The issuer grants only so many tokens of a batch. It refuses a larger amortized one whole. */
+    grantsAtMost?: number;
+    /** Whether the issuer spoils the last proof or signature of a batch. */
+    spoilsBatch?: boolean;
 }
 /** The sandbox's origin, attester and issuer. */
 interface TokenSandbox {
@@ -305,7 +438,7 @@ interface TokenSandbox {
 }
 
 /** One of the servers that the sandbox plays. */
-type Party = "leader" | "helper" | "collector" | "origin" | "attester" | "issuer" | "ledger";
+type Party = "leader" | "helper" | "collector" | "origin" | "attester" | "issuer" | "ledger" | "relay" | "gateway";
 /** "lostRequest" never arrives. "lostAnswer" is acted on. A status is sent in place of acting. */
 type Fault = "lostRequest" | "lostAnswer" | {
     status: number;
@@ -321,7 +454,7 @@ interface Exchange {
     status: number;
 }
 /** Every server that veilkit talks to, in memory. */
-interface Sandbox extends DapSandbox, TokenSandbox, LedgerSandbox {
+interface Sandbox extends DapSandbox, TokenSandbox, LedgerSandbox, ObliviousSandbox {
     /** Plays every server, on any host. Give it to a client as `fetch`, or serve it over HTTP. */
     readonly fetch: typeof fetch;
     /** The requests that reached a party, oldest first. You may empty it. */
@@ -349,4 +482,4 @@ declare function createSandbox(options?: {
 }): Promise<Sandbox>;
 
 export { VeilkitError, createSandbox, init };
-export type { Collection, DapSandbox, ErrorCode, Exchange, Fault, Ledger, LedgerOptions, LedgerSandbox, Party, Resource, Sandbox, TaskSecrets, TokenSandbox };
+export type { Collection, DapSandbox, ErrorCode, Exchange, Fault, LeaderOptions, Ledger, LedgerOptions, LedgerSandbox, ObliviousSandbox, Party, Resource, Sandbox, TaskSecrets, TokenSandbox };

@@ -3,6 +3,15 @@
 import type { Incoming, Outgoing } from "../host/http.js";
 
 
+export class Gateway {
+    free(): void;
+    [Symbol.dispose](): void;
+    keys(): Uint8Array;
+    constructor();
+    open(request: Uint8Array | number[]): Opened;
+    rotate(): void;
+}
+
 /**
  * A ledger of its own. Options come, and documents go, as JSON.
  */
@@ -10,6 +19,7 @@ export class Ledger {
     free(): void;
     [Symbol.dispose](): void;
     append(claim_digest: Uint8Array | number[], transaction_hash?: Uint8Array | number[] | null, evidence?: string | null): number;
+    authorId(): string | undefined;
     authorKeys(): string;
     certificate(): string;
     jsonReceipt(entry: string): string;
@@ -22,9 +32,18 @@ export class Ledger {
     size(): number;
 }
 
+export class Opened {
+    private constructor();
+    free(): void;
+    [Symbol.dispose](): void;
+    request(): Required<Outgoing>;
+    seal(response: Incoming): Uint8Array;
+}
+
 export class Servers {
     free(): void;
     [Symbol.dispose](): void;
+    closeHour(task_id: string, time: any): void;
     /**
      * `head` is a [`Request`] in JSON.
      */
@@ -33,8 +52,9 @@ export class Servers {
      * `issuer_key` is an RSA key in PKCS #8. WebCrypto makes one far sooner than wasm would.
      */
     constructor(issuer_name: string, issuer_key: Uint8Array | number[]);
-    rotateAggregatorKeys(): void;
+    rotateAggregatorKeys(is_graceful: boolean): void;
     rotateTokenKeys(issuer_key: Uint8Array | number[]): void;
+    setLeader(settings: string): void;
 }
 
 /**
@@ -46,10 +66,17 @@ export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembl
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
+    readonly __wbg_gateway_free: (a: number, b: number) => void;
     readonly __wbg_ledger_free: (a: number, b: number) => void;
+    readonly __wbg_opened_free: (a: number, b: number) => void;
     readonly __wbg_servers_free: (a: number, b: number) => void;
+    readonly gateway_keys: (a: number) => [number, number, number, number];
+    readonly gateway_new: () => [number, number, number];
+    readonly gateway_open: (a: number, b: number, c: number) => [number, number, number];
+    readonly gateway_rotate: (a: number) => [number, number];
     readonly generateIssuerKey: (a: number) => [number, number, number, number];
     readonly ledger_append: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
+    readonly ledger_authorId: (a: number) => [number, number, number, number];
     readonly ledger_authorKeys: (a: number) => [number, number, number, number];
     readonly ledger_certificate: (a: number) => [number, number, number, number];
     readonly ledger_jsonReceipt: (a: number, b: number, c: number) => [number, number, number, number];
@@ -60,17 +87,21 @@ export interface InitOutput {
     readonly ledger_register: (a: number, b: number, c: number) => [number, number, number, number];
     readonly ledger_root: (a: number) => [number, number];
     readonly ledger_size: (a: number) => number;
+    readonly opened_request: (a: number) => [number, number, number];
+    readonly opened_seal: (a: number, b: any) => [number, number, number, number];
+    readonly servers_closeHour: (a: number, b: number, c: number, d: any) => [number, number];
     readonly servers_handle: (a: number, b: number, c: number, d: number, e: number) => [number, number, number];
     readonly servers_new: (a: number, b: number, c: number, d: number) => [number, number, number];
-    readonly servers_rotateAggregatorKeys: (a: number) => [number, number];
+    readonly servers_rotateAggregatorKeys: (a: number, b: number) => [number, number];
     readonly servers_rotateTokenKeys: (a: number, b: number, c: number) => [number, number];
+    readonly servers_setLeader: (a: number, b: number, c: number) => [number, number];
+    readonly __wbindgen_malloc: (a: number, b: number) => number;
+    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
+    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
     readonly __wbindgen_exn_store: (a: number) => void;
     readonly __externref_table_alloc: () => number;
     readonly __wbindgen_externrefs: WebAssembly.Table;
     readonly __externref_table_dealloc: (a: number) => void;
-    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
-    readonly __wbindgen_malloc: (a: number, b: number) => number;
-    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_start: () => void;
 }
 

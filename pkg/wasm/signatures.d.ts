@@ -5,14 +5,14 @@ import type { Incoming, Outgoing } from "../host/http.js";
 
 export function uncompress(kind: string, point: Uint8Array | number[]): Uint8Array | undefined;
 
-export function verifySignature(kind: string, key: Uint8Array | number[], hash: string, message: Uint8Array | number[], signature: Uint8Array | number[]): boolean;
+export function verifySignature(kind: string, key: Uint8Array | number[], hash: string, salt_len: number | null | undefined, message: Uint8Array | number[], signature: Uint8Array | number[]): boolean;
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
     readonly uncompress: (a: number, b: number, c: number, d: number) => [number, number];
-    readonly verifySignature: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => number;
+    readonly verifySignature: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number, k: number) => number;
     readonly __wbindgen_externrefs: WebAssembly.Table;
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;

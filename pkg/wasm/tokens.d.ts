@@ -3,6 +3,18 @@
 import type { Incoming, Outgoing } from "../host/http.js";
 
 
+export class Claim {
+    free(): void;
+    [Symbol.dispose](): void;
+    constructor();
+    release(record?: Uint8Array | number[] | null): [Uint8Array | undefined, undefined];
+    /**
+     * The outcome is how many tokens are stored, unless the claim is gone.
+     */
+    restock(offer: Offer, issued: Issued, record?: Uint8Array | number[] | null): [Uint8Array | undefined, number | undefined];
+    stake(record?: Uint8Array | number[] | null): [Uint8Array | undefined, undefined];
+}
+
 /**
  * Work that `js/host/coroutine.ts` drives.
  */
@@ -23,8 +35,17 @@ export class Document {
     free(): void;
     [Symbol.dispose](): void;
     static fromRecord(record: Uint8Array | number[]): Document | undefined;
-    constructor(answer: Incoming);
+    constructor(answer: Incoming, is_name_key: boolean);
     static recordName(url: string): string;
+    /**
+     * The note of a request that failed.
+     */
+    static unanswered(): Document;
+    /**
+     * Whether it stands for something that is not there.
+     */
+    readonly isAbsence: boolean;
+    readonly isConclusive: boolean;
     readonly freshSeconds: number;
     /**
      * What to store, if it may be kept.
@@ -48,13 +69,17 @@ export class Issuance {
 }
 
 /**
- * A token or a credential. Freeing it wipes it.
+ * Tokens or a credential. Freeing it wipes them.
  */
 export class Issued {
-    private constructor();
     free(): void;
     [Symbol.dispose](): void;
     credentialRecord(): Uint8Array;
+    /**
+     * Takes the tokens that an order gave.
+     */
+    constructor(tokens: any);
+    readonly count: number;
 }
 
 export class Offer {
@@ -70,27 +95,43 @@ export class Offer {
      */
     begin(client_key?: Uint8Array | number[] | null): Coroutine;
     copy(): Offer;
-    learn(document: Document): void;
-    lookElsewhere(): boolean;
+    doWithout(is_silent: boolean, status?: number | null): boolean;
+    learn(document: Document): boolean;
+    mayRefetch(record?: Uint8Array | number[] | null): boolean;
+    /**
+     * What to give to the wasm for batches, unless [`Self::begin`] will do.
+     */
+    order(): Uint8Array | undefined;
     recordName(): string | undefined;
+    recordRefetch(record: Uint8Array | number[] | null | undefined, was_answered: boolean): Uint8Array;
+    reserveUnowned(record: Uint8Array | number[]): [Uint8Array | undefined, Reservation | undefined];
     reserve(record: Uint8Array | number[]): [Uint8Array | undefined, Reservation | undefined];
-    restock(issued: Issued, record?: Uint8Array | number[] | null): [Uint8Array | undefined, number];
     /**
      * The outcome is the value of `Authorization`.
      */
     spend(record: Uint8Array | number[]): [Uint8Array | undefined, string | undefined];
-    /**
-     * Drops what is withdrawn, and counts the rest.
-     */
-    takeStock(record: Uint8Array | number[]): [Uint8Array | undefined, number];
+    unownedRecordName(): string | undefined;
     wanted(): Outgoing | undefined;
-    readonly hasVouchedKeys: boolean;
+    /**
+     * What an attestation is asked for.
+     */
+    readonly asked: { origin: string; challenge: any };
+    /**
+     * How many tokens one issuance asks for.
+     */
+    readonly batchSize: number;
     readonly headerPrefix: string;
     readonly issuerName: string;
     /**
      * What the client keeps for this type of token.
      */
     readonly keeps: 'stock' | 'clientKey' | 'credential';
+    readonly mayBeOutdated: boolean;
+    readonly wantsNameKey: boolean;
+    /**
+     * An error that is no reason to fail, or nothing.
+     */
+    readonly warning: unknown;
 }
 
 export class Policy {
@@ -101,6 +142,10 @@ export class Policy {
      */
     constructor(options: any, own_url: any, top_url: any);
     offersAhead(header: any, options: any): Offer[];
+    /**
+     * For `client.fetch`, whose request has had tokens at the URLs in `answered`.
+     */
+    offersInFetch(header: any, request: any): Offer[];
     offers(header: any, options: any): Offer[];
 }
 
@@ -114,7 +159,7 @@ export class Reservation {
     /**
      * The value of `Authorization`. This frees the reservation.
      */
-    redeem(): string;
+    redeem(offer: Offer): string;
 }
 
 /**
@@ -125,10 +170,12 @@ export class TokenRequest {
     [Symbol.dispose](): void;
     finalize(response: any): Uint8Array<ArrayBuffer>;
     constructor(challenge: any);
+    /**
+     * What to give to the wasm for batches, if the challenge is of one of its types.
+     */
+    static order(challenge: any): Uint8Array | undefined;
     readonly body: Uint8Array<ArrayBuffer>;
 }
-
-export function forgottenRecord(): Uint8Array;
 
 export function newClientKey(): Uint8Array;
 
@@ -146,6 +193,7 @@ export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembl
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
+    readonly __wbg_claim_free: (a: number, b: number) => void;
     readonly __wbg_coroutine_free: (a: number, b: number) => void;
     readonly __wbg_document_free: (a: number, b: number) => void;
     readonly __wbg_get_document_freshSeconds: (a: number) => number;
@@ -156,42 +204,59 @@ export interface InitOutput {
     readonly __wbg_policy_free: (a: number, b: number) => void;
     readonly __wbg_reservation_free: (a: number, b: number) => void;
     readonly __wbg_tokenrequest_free: (a: number, b: number) => void;
+    readonly claim_new: () => [number, number, number];
+    readonly claim_release: (a: number, b: number, c: number) => [number, number, number];
+    readonly claim_restock: (a: number, b: number, c: number, d: number, e: number) => [number, number, number];
+    readonly claim_stake: (a: number, b: number, c: number) => [number, number, number];
     readonly coroutine_resume: (a: number, b: any) => [number, number, number];
     readonly document_fromRecord: (a: number, b: number) => number;
-    readonly document_new: (a: any) => [number, number, number];
+    readonly document_isAbsence: (a: number) => number;
+    readonly document_isConclusive: (a: number) => number;
+    readonly document_new: (a: any, b: number) => [number, number, number];
     readonly document_recordName: (a: number, b: number) => [number, number];
-    readonly forgottenRecord: () => [number, number];
+    readonly document_unanswered: () => [number, number, number];
     readonly issuance_finish: (a: number, b: any) => [number, number, number];
     readonly issuance_identifiesClient: (a: number) => number;
     readonly issuance_request: (a: number) => any;
+    readonly issued_count: (a: number) => number;
     readonly issued_credentialRecord: (a: number) => [number, number, number];
+    readonly issued_new: (a: any) => [number, number, number];
     readonly newClientKey: () => [number, number, number];
+    readonly offer_asked: (a: number) => any;
     readonly offer_authorization: (a: number, b: number) => [number, number, number];
+    readonly offer_batchSize: (a: number) => number;
     readonly offer_begin: (a: number, b: number, c: number) => number;
     readonly offer_copy: (a: number) => number;
-    readonly offer_hasVouchedKeys: (a: number) => number;
+    readonly offer_doWithout: (a: number, b: number, c: number) => number;
     readonly offer_headerPrefix: (a: number) => [number, number];
     readonly offer_issuerName: (a: number) => [number, number];
     readonly offer_keeps: (a: number) => any;
-    readonly offer_learn: (a: number, b: number) => [number, number];
-    readonly offer_lookElsewhere: (a: number) => number;
+    readonly offer_learn: (a: number, b: number) => [number, number, number];
+    readonly offer_mayBeOutdated: (a: number) => number;
+    readonly offer_mayRefetch: (a: number, b: number, c: number) => number;
+    readonly offer_order: (a: number) => [number, number, number, number];
     readonly offer_recordName: (a: number) => [number, number, number, number];
+    readonly offer_recordRefetch: (a: number, b: number, c: number, d: number) => [number, number];
     readonly offer_reserve: (a: number, b: number, c: number) => [number, number, number];
-    readonly offer_restock: (a: number, b: number, c: number, d: number) => [number, number, number];
+    readonly offer_reserveUnowned: (a: number, b: number, c: number) => [number, number, number];
     readonly offer_spend: (a: number, b: number, c: number) => [number, number, number];
-    readonly offer_takeStock: (a: number, b: number, c: number) => [number, number, number];
+    readonly offer_unownedRecordName: (a: number) => [number, number, number, number];
     readonly offer_wanted: (a: number) => any;
+    readonly offer_wantsNameKey: (a: number) => number;
+    readonly offer_warning: (a: number) => any;
     readonly parseChallenges: (a: any) => [number, number, number];
     readonly policy_new: (a: any, b: any, c: any) => [number, number, number];
     readonly policy_offers: (a: number, b: any, c: any) => [number, number, number, number];
     readonly policy_offersAhead: (a: number, b: any, c: any) => [number, number, number, number];
+    readonly policy_offersInFetch: (a: number, b: any, c: any) => [number, number, number, number];
     readonly prefetchCount: (a: any) => [number, number, number];
     readonly recordState: (a: number, b: number) => any;
     readonly requireRoom: (a: number) => [number, number];
-    readonly reservation_redeem: (a: number) => [number, number, number];
+    readonly reservation_redeem: (a: number, b: number) => [number, number, number];
     readonly tokenrequest_body: (a: number) => any;
     readonly tokenrequest_finalize: (a: number, b: any) => [number, number, number];
     readonly tokenrequest_new: (a: any) => [number, number, number];
+    readonly tokenrequest_order: (a: any) => [number, number, number, number];
     readonly walletPrefix: () => [number, number];
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;

@@ -1,0 +1,3 @@
+import module from "../../wasm/authors.wasm";
+
+export default { name: "authors.wasm", source: () => module };

@@ -1,0 +1,3 @@
+import module from "../../wasm/batches.wasm";
+
+export default { name: "batches.wasm", source: () => module };

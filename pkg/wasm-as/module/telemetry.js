@@ -1,0 +1,3 @@
+import module from "../../wasm/telemetry.wasm";
+
+export default { name: "telemetry.wasm", source: () => module };

@@ -1,0 +1,6 @@
+export default {
+  name: "batches.wasm",
+  source() {
+    return new URL("../../wasm/batches.wasm", import.meta.url);
+  },
+};

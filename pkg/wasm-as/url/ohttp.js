@@ -1,0 +1,6 @@
+export default {
+  name: "ohttp.wasm",
+  source() {
+    return new URL("../../wasm/ohttp.wasm", import.meta.url);
+  },
+};

@@ -1,0 +1,6 @@
+export default {
+  name: "telemetry.wasm",
+  source() {
+    return new URL("../../wasm/telemetry.wasm", import.meta.url);
+  },
+};
