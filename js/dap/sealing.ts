@@ -17,7 +17,7 @@ interface Sharding extends Record<"values" | "bits" | "nonce" | "context", Uint8
 
 export const loadVdafs = loader(instantiate, vdafsFile);
 
-/** Where X-Wing cannot be loaded, it starts again without, and so takes the aggregator's next key. */
+/** Where X-Wing cannot be loaded or refuses the key, it starts again without, and so takes the next key. */
 export function sealReport(start: (hasXWing: boolean) => Coroutine): Promise<Report> {
   let needsXWing = false;
   const seal = (begin: () => Coroutine): Promise<Report> => drive(begin, answer, wipeLists);
@@ -28,12 +28,12 @@ export function sealReport(start: (hasXWing: boolean) => Coroutine): Promise<Rep
     return encapsulate(question.recipient);
   };
   return seal(() => start(true)).catch((error: unknown) => {
-    if (!(needsXWing && hasCode(error, "internal"))) throw error;
+    if (!(needsXWing && hasCode(error, "internal", "malformed"))) throw error;
     return seal(() => {
       try {
         return start(false);
       } catch {
-        // There is no other key, so the file is what is missing.
+        // There is no other key, so the first failure is the one to mend.
         throw error;
       }
     });

@@ -6,7 +6,7 @@ use super::Answer;
 use super::messages::{Aggregator, HpkeConfig};
 use super::problem::Problem;
 use crate::hpke::{Curve, PublicKey};
-use crate::{ErrorKind, Result, ensure, error};
+use crate::{Result, ensure, error};
 
 /// A key that shares can be sealed to.
 pub struct AggregatorKey {
@@ -16,7 +16,7 @@ pub struct AggregatorKey {
 
 impl AggregatorKey {
     /// From one `HpkeConfig`, or a list as an aggregator serves it, the first with one of `kems`.
-    /// Lists are best first, and may lead with suites that we lack.
+    /// Lists are best first, and may lead with keys that we cannot use.
     pub fn choose(configs: &[u8], kems: &[Curve]) -> Result<Self> {
         let mut reason = error!(Malformed, "the HpkeConfigList is empty");
         for config in HpkeConfig::decode_any(configs)? {
@@ -25,8 +25,7 @@ impl AggregatorKey {
                     return Ok(Self { config_id: config.id, key });
                 }
                 Ok(_) => reason = error!(Policy, "no key has a KEM that kems allows"),
-                Err(error) if error.kind() == ErrorKind::Unsupported => reason = error,
-                Err(error) => return Err(error),
+                Err(error) => reason = error,
             }
         }
         Err(reason)

@@ -52,6 +52,15 @@ test("without xwing.wasm the next key serves, unless `kems` forbids that", async
   for (const task of [lenient, strict]) await assertOpensWith(hybrid, task);
 });
 
+test("an X-Wing key that is cut short, or is no key, is passed over", async () => {
+  for (const length of [12, 1216]) {
+    const config = `01647a00010001${opaque(2, Buffer.alloc(length, 0xff)).toString("hex")}`;
+    const broken = { leader: { config }, helper: { config } };
+    await assertOpensWith(keys, await createTask({ ...SETUP, fetch: listing(broken, keys) }));
+    await fails((await createTask({ ...SETUP, fetch: listing(broken) })).createReport(true), "malformed");
+  }
+});
+
 test("the aggregator's order decides among the KEMs that are allowed, also from a shared store", async () => {
   const store = memoryStore();
   const open = (fetch, kems) => createTask({ ...SETUP, store, fetch, kems });
