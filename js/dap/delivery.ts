@@ -58,13 +58,7 @@ export class Courier {
   deliver(signal: AbortSignal | undefined): Promise<Delivered> {
     return withController(signal, async (signal) => {
       try {
-        while (
-          await this.#take(
-            call(() => this.#delivery.step()),
-            signal,
-          )
-        )
-          signal.throwIfAborted();
+        while (await this.#takeStep(signal)) signal.throwIfAborted();
         return await this.#conclude();
       } finally {
         this.#delivery.free();
@@ -74,7 +68,8 @@ export class Courier {
   }
 
   /** Whether there are more. */
-  async #take(step: Step, signal: AbortSignal): Promise<boolean> {
+  async #takeStep(signal: AbortSignal): Promise<boolean> {
+    const step = call(() => this.#delivery.step());
     if (step.kind === "read") await this.#read(step.position, signal);
     if (step.kind === "upload") await this.#start(step.batch, step.mustSave, signal);
     if (step.kind === "wait") await this.#hear(await Promise.race(this.#inFlight.values()));
@@ -125,11 +120,12 @@ export class Courier {
   }
 
   async #conclude(): Promise<Delivered> {
-    let conclusion = this.#delivery.conclude(new Uint8Array());
+    let conclusion: ReturnType<wasm.Delivery["conclude"]> | undefined;
     await this.#source.record?.((old) => {
       conclusion = this.#delivery.conclude(old);
       return conclusion.history;
     });
+    conclusion ??= this.#delivery.conclude(new Uint8Array());
     const settled = conclusion.fates.map(([position, fate]) => {
       const error = this.#errors.get(position);
       this.#errors.delete(position);

@@ -30,8 +30,9 @@ export class Keys {
     this.#transport = transport;
     const [leader, helper] = [task.pinnedKey(wasm.Role.Leader), task.pinnedKey(wasm.Role.Helper)];
     this.#pinned = leader && helper && [leader, helper];
-    this.#leader = new DispensableRecord(task.recordNames.leaderKey, records, wasm);
-    this.#helper = new DispensableRecord(task.recordNames.helperKey, records, wasm);
+    const { leaderKey, helperKey } = task.recordNames;
+    this.#leader = new DispensableRecord(leaderKey, records, wasm);
+    this.#helper = new DispensableRecord(helperKey, records, wasm);
   }
 
   /** Calls that race share their requests. */

@@ -7,7 +7,7 @@ use core::fmt;
 
 pub use self::extension::{Extension, Extensions};
 pub use self::report::{Header, HpkeCiphertext, Layout, Report};
-use crate::codec::{Reader, Writer};
+use crate::codec::Reader;
 use crate::hpke::Suite;
 use crate::prelude::*;
 use crate::{Result, text};
@@ -77,14 +77,6 @@ impl<'a> HpkeConfig<'a> {
     /// Reads a list, or one config as dap-01 serves it. No bytes are both.
     pub fn decode_any(bytes: &'a [u8]) -> Result<Vec<Self>> {
         Self::decode(bytes).map(|config| vec![config]).or_else(|_| Self::decode_list(bytes))
-    }
-
-    /// Writes the config.
-    pub fn encode(&self) -> Result<Vec<u8>> {
-        let mut out = vec![self.id];
-        out.put(self.suite.to_bytes());
-        out.put_opaque::<2>("the key", self.public_key)?;
-        Ok(out)
     }
 
     fn read(reader: &mut Reader<'a>) -> Result<Self> {
