@@ -11,6 +11,7 @@ static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("TARGE
     Ok("authors") => targets::authors,
     Ok("dap") => targets::dap,
     Ok("directory") => targets::directory,
+    Ok("fields") => targets::fields,
     Ok("headers") => targets::headers,
     Ok("issuance") => targets::issuance,
     Ok("json") => targets::json,

@@ -22,7 +22,7 @@ pub mod url;
 
 #[cfg(feature = "arc")]
 pub mod arc;
-#[cfg(feature = "arc")]
+#[cfg(feature = "curves")]
 pub mod curve;
 #[cfg(feature = "dap")]
 pub mod dap;

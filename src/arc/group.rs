@@ -2,15 +2,15 @@
 
 use alloc::sync::Arc;
 
-use p256::elliptic_curve::consts::U48;
-use p256::elliptic_curve::group::{Curve, GroupEncoding};
-use p256::hash2curve::{self, ExpandMsgXmd, GroupDigest};
-use p256::{AffinePoint, NistP256};
-pub use p256::{ProjectivePoint as Point, Scalar};
+use elliptic_curve::consts::U48;
+use elliptic_curve::group::{Curve, GroupEncoding};
+use hash2curve::ExpandMsgXmd;
 use sha2::Sha256;
 use spin::Once;
 use zeroize::Zeroizing;
 
+use crate::curve::p256::{AffinePoint, P256};
+pub use crate::curve::p256::{Point, Scalar};
 use crate::curve::{Comb, KeptCombs, Secret, secret};
 use crate::prelude::*;
 use crate::{Result, ensure};
@@ -131,12 +131,12 @@ pub fn encode(points: &[Point]) -> Result<Zeroizing<Vec<u8>>> {
 
 pub(super) fn hash_to_scalar(message: &[u8], info: &[u8]) -> Scalar {
     let tag = [b"HashToScalar-", CONTEXT, info];
-    hash2curve::hash_to_scalar::<NistP256, ExpandMsgXmd<Sha256>, U48>(&[message], &tag)
-        .expect(TAG_FITS)
+    hash2curve::hash_to_scalar::<P256, ExpandMsgXmd<Sha256>, U48>(&[message], &tag).expect(TAG_FITS)
 }
 
 fn hash_to_group(message: &[u8], info: &[u8]) -> Point {
-    NistP256::hash_from_bytes(&[message], &[b"HashToGroup-", CONTEXT, info]).expect(TAG_FITS)
+    let tag = [b"HashToGroup-", CONTEXT, info];
+    hash2curve::hash_from_bytes::<P256, ExpandMsgXmd<Sha256>>(&[message], &tag).expect(TAG_FITS)
 }
 
 #[cfg(test)]

@@ -1,8 +1,8 @@
 //! Schnorr proofs of linear relations between points, made non-interactive as each profile says.
 
-use p256::elliptic_curve::array::Array;
-use p256::elliptic_curve::consts::U48;
-use p256::elliptic_curve::ops::Reduce;
+use elliptic_curve::array::Array;
+use elliptic_curve::consts::U48;
+use elliptic_curve::ops::Reduce;
 use rand_core::CryptoRng;
 use shake::Shake128;
 use shake::digest::{ExtendableOutput, Update};

@@ -6,7 +6,7 @@
 
 use alloc::sync::Arc;
 
-use p256::elliptic_curve::{Field, Group, PrimeField};
+use elliptic_curve::{Field, Group, PrimeField};
 use spin::Mutex;
 use subtle::{ConditionallySelectable, ConstantTimeEq};
 use zeroize::{DefaultIsZeroes, Zeroizing};
@@ -110,6 +110,7 @@ mod tests {
     use rand_core::SeedableRng;
 
     use super::*;
+    use crate::curve::{p256, p384};
 
     fn agrees_with_the_crate<P: CurvePoint>() {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
@@ -127,14 +128,14 @@ mod tests {
 
     #[test]
     fn a_lock_that_is_never_released_holds_nothing_up() {
-        let (kept, point) = (KeptCombs::new(), p256::ProjectivePoint::GENERATOR);
+        let (kept, point) = (KeptCombs::new(), p256::Point::GENERATOR);
         let _abandoned = kept.0.lock();
         assert_eq!(Comb::combine(&[(&kept.of(point), &p256::Scalar::ONE)]), point);
     }
 
     #[test]
     fn sums_agree_with_the_crates_multiplication() {
-        agrees_with_the_crate::<p256::ProjectivePoint>();
-        agrees_with_the_crate::<p384::ProjectivePoint>();
+        agrees_with_the_crate::<p256::Point>();
+        agrees_with_the_crate::<p384::Point>();
     }
 }

@@ -1,13 +1,16 @@
 //! Scalars and points of the NIST curves, as Privacy Pass draws and reads them.
 
 mod comb;
+mod field;
+mod nist;
 
-use p256::elliptic_curve::PrimeField;
-use p256::elliptic_curve::group::GroupEncoding;
+use elliptic_curve::PrimeField;
+use elliptic_curve::group::GroupEncoding;
 use rand_core::CryptoRng;
 use zeroize::{Zeroize, Zeroizing};
 
 pub use self::comb::{Comb, CurvePoint, KeptCombs};
+pub use self::nist::{p256, p384};
 use crate::codec::Reader;
 use crate::prelude::*;
 use crate::{Result, error};

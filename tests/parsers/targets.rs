@@ -1,5 +1,8 @@
 //! Every parser of ours, as a function of bytes that must not panic. `fuzz/` runs these too.
 
+#[path = "fields.rs"]
+mod fields;
+
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
@@ -31,6 +34,8 @@ use veilkit::tokens::{
 };
 use veilkit::url::HttpUrl;
 use veilkit::{ErrorKind, Result, json, text};
+
+pub use self::fields::fields;
 
 /// Also against `serde_json`, which refuses numbers past an `f64` and reads no byte-order mark.
 pub fn json(data: &[u8]) {

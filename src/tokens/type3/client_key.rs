@@ -1,19 +1,19 @@
 //! The Client Key by which an attester counts, and its blinding (draft-irtf-cfrg-signature-key-
 //! blinding), which keeps the issuer from doing the same.
 
+use ecdsa::signature::Signer;
+use ecdsa::{Signature, SigningKey};
+use elliptic_curve::{FieldBytes, group::GroupEncoding};
 use hmac::{Hmac, KeyInit, Mac};
-use p384::ecdsa::signature::Signer;
-use p384::ecdsa::{Signature, SigningKey};
-use p384::elliptic_curve::group::GroupEncoding;
-use p384::{ProjectivePoint, Scalar};
 use rand_core::CryptoRng;
 use sha2::Sha256;
 use zeroize::Zeroizing;
 
 use crate::codec::Reader;
+use crate::curve::p384::{P384, Point, Scalar};
 use crate::curve::random_scalar;
 use crate::prelude::*;
-use crate::tokens::voprf::{P384, Suite};
+use crate::tokens::voprf::Suite;
 use crate::{Result, error};
 
 /// All that a client keeps for one attester.
@@ -24,7 +24,7 @@ pub struct ClientKey {
 }
 
 /// A Client Key in disguise, for one request.
-pub struct RequestKey(SigningKey);
+pub struct RequestKey(SigningKey<P384>);
 
 impl ClientKey {
     /// Makes a key.
@@ -46,7 +46,7 @@ impl ClientKey {
 
     /// The public key, compressed.
     pub fn public(&self) -> Vec<u8> {
-        (ProjectivePoint::GENERATOR * *self.secret).to_bytes().to_vec()
+        (Point::GENERATOR * *self.secret).to_bytes().to_vec()
     }
 
     /// The key times the hash of `blind` and `context`.
@@ -72,12 +72,12 @@ impl RequestKey {
 
     /// ECDSA with SHA-384, as `r, s`.
     pub fn sign(&self, message: &[u8]) -> Vec<u8> {
-        Signer::<Signature>::sign(&self.0, message).to_bytes().to_vec()
+        Signer::<Signature<P384>>::sign(&self.0, message).to_bytes().to_vec()
     }
 }
 
 /// The reference code strips a blind's leading zeros before hashing, so ours have none.
-pub(super) fn random_blind(rng: &mut impl CryptoRng) -> Zeroizing<p384::FieldBytes> {
+pub(super) fn random_blind(rng: &mut impl CryptoRng) -> Zeroizing<FieldBytes<P384>> {
     loop {
         let blind = Zeroizing::new(random_scalar::<Scalar>(rng).to_bytes());
         if blind[0] != 0 {

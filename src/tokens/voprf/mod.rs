@@ -5,17 +5,17 @@ mod nist;
 #[cfg(feature = "batches")]
 mod ristretto;
 
-use p384::elliptic_curve::group::{Group, GroupEncoding};
-use p384::elliptic_curve::{Field, PrimeField};
+use elliptic_curve::group::{Group, GroupEncoding};
+use elliptic_curve::{Field, PrimeField};
 use rand_core::CryptoRng;
 use sha2::Digest;
 use zeroize::{Zeroize, Zeroizing};
 
-pub(super) use self::nist::P384;
 #[cfg(feature = "batches")]
 pub(super) use self::ristretto::Ristretto255;
 use super::{Token, TokenInput};
 use crate::codec::{Reader, Writer};
+pub(super) use crate::curve::p384::P384;
 use crate::curve::{Secret, random_scalar};
 use crate::prelude::*;
 use crate::{Result, ensure, error};

@@ -5,8 +5,8 @@ use core::num::NonZero;
 use curve25519_dalek::ristretto::CompressedRistretto;
 use curve25519_dalek::traits::IsIdentity;
 use curve25519_dalek::{RistrettoPoint as Point, Scalar};
-use p384::elliptic_curve::consts::U16;
-use p384::hash2curve::{ExpandMsg, ExpandMsgXmd, Expander};
+use elliptic_curve::consts::U16;
+use hash2curve::{ExpandMsg, ExpandMsgXmd, Expander};
 use sha2::Sha512;
 use zeroize::Zeroizing;
 
