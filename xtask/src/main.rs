@@ -1,6 +1,7 @@
 //! Builds the npm package in `pkg/`, and checks that a committed one is fresh.
 
 mod bindings;
+mod constant_time;
 mod files;
 mod module;
 mod package;
@@ -15,6 +16,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 const USAGE: &str = "\
 usage: cargo xtask build [MODULE...]   build pkg/ from source, or for a trial only some of its wasm
+       cargo xtask constant-time       fail if compiled field or curve arithmetic branches on a secret
        cargo xtask peer DIR            build the benchmark's wasm peer into DIR
        cargo xtask compare DIR         fail if DIR, a copy of an earlier pkg/, is stale beside pkg/";
 
@@ -24,7 +26,8 @@ fn main() -> Result<()> {
     env::set_current_dir(root)?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["build", ref only @ ..] => package::build(only),
-        ["peer", out] => module::PEER.compile(toolchain::Toolchain::find()?, Path::new(out)),
+        ["constant-time"] => constant_time::check(),
+        ["peer", out] => module::PEER.bind(toolchain::Toolchain::find()?, Path::new(out)),
         ["compare", earlier] => stamp::compare(Path::new(earlier), Path::new(package::PKG)),
         _ => bail!(USAGE),
     }

@@ -1,6 +1,7 @@
 //! The wasm modules, and how a crate becomes one.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::Result;
 
@@ -8,6 +9,7 @@ use crate::toolchain::{TARGET, Toolchain};
 use crate::{bindings, run};
 
 const CLIENT: &str = "veilkit";
+const PROBE: &str = "veilkit-constant-time";
 /// Even for size, LLVM copies every `#[inline]` of the libraries into its callers, and reworks loops
 /// and branches in ways that wasm engines do again anyway. Without that, the download is a tenth smaller.
 const FOR_SIZE: [&str; 5] = [
@@ -59,20 +61,53 @@ pub const PEER: Module = Module {
     flags: &[],
 };
 
+/// The probes of `cargo xtask constant-time`, with each set of flags that compiles secrets' arithmetic.
+pub const PROBES: [Module; 2] = [
+    Module { package: PROBE, flags: FOR_DAP, ..Module::client("dap", "") },
+    Module { package: PROBE, ..Module::client("tokens", "") },
+];
+
 impl Module {
     const fn client(name: &'static str, features: &'static str) -> Self {
         Self { name, package: CLIENT, features, profile: "wasm", flags: &[] }
     }
 
     /// Writes the module and its bindings into `out`.
-    pub fn compile(&self, toolchain: Toolchain, out: &Path) -> Result<()> {
-        let Self { name, package, features, profile, flags } = self;
+    pub fn bind(&self, toolchain: Toolchain, out: &Path) -> Result<()> {
+        bindings::generate(&self.compile(toolchain)?, self.name, out)
+    }
+
+    /// Gives the file that cargo made.
+    pub fn compile(&self, toolchain: Toolchain) -> Result<PathBuf> {
+        let Self { package, features, profile, flags, .. } = self;
         let mut cargo = toolchain.cargo()?;
         cargo.args(["-p", package, "--profile", profile]);
         cargo.args(["--no-default-features", "--features", features, "--"]);
         cargo.args(*flags);
-        run(cargo.args(if *package == CLIENT { &FOR_SIZE[..] } else { &[] }))?;
+        run(cargo.args(if [CLIENT, PROBE].contains(package) { &FOR_SIZE[..] } else { &[] }))?;
         let module = format!("{TARGET}/{profile}/{}.wasm", package.replace('-', "_"));
-        bindings::generate(&toolchain.target_dir().join(module), name, out)
+        Ok(toolchain.target_dir().join(module))
+    }
+
+    /// The call of `wasm-opt` for this module.
+    pub fn optimiser(&self, wasm: &Path, out: &Path) -> Command {
+        let mut optimiser = Command::new("node_modules/.bin/wasm-opt");
+        optimiser.arg(wasm).arg("-o").arg(out);
+        optimiser.args(["--low-memory-unused", "--strip-target-features"]);
+        // Redoing the control flow saves a little, which is not worth its time for the sandbox.
+        if self.name == "sandbox" {
+            optimiser.arg("-O1");
+        } else {
+            optimiser.args([
+                "--flatten",
+                "--rereloop",
+                "-Oz",
+                "--gufa",
+                "-Oz",
+                "-Oz",
+                "-ocimfs=30",
+            ]);
+        }
+        optimiser
     }
 }

@@ -35,7 +35,7 @@ pub fn build(only: &[&str]) -> Result<()> {
         let mut optimising = Vec::new();
         for module in MODULES.iter().filter(|module| only.is_empty() || only.contains(&module.name))
         {
-            module.compile(toolchain, Path::new(BINDINGS))?;
+            module.bind(toolchain, Path::new(BINDINGS))?;
             optimising.push(scope.spawn(|| stage(module)));
         }
         optimising
@@ -52,7 +52,12 @@ pub fn build(only: &[&str]) -> Result<()> {
             "--emitDeclarationOnly",
         ]))?;
     }
-    run(tool("tsx").args(["scripts/package/main.ts", BINDINGS, DECLARATIONS, STAGING]))?;
+    run(Command::new("node_modules/.bin/tsx").args([
+        "scripts/package/main.ts",
+        BINDINGS,
+        DECLARATIONS,
+        STAGING,
+    ]))?;
     if only.is_empty() {
         stamp::write(staging, &toolchain.describe()?)?;
     }
@@ -66,24 +71,11 @@ pub fn build(only: &[&str]) -> Result<()> {
     Ok(())
 }
 
-fn stage(Module { name, .. }: &Module) -> Result<()> {
+fn stage(module @ Module { name, .. }: &Module) -> Result<()> {
     // Kept so that `js/` type-checks in a clone that has built nothing.
     fs::copy(format!("{BINDINGS}/{name}.d.ts"), format!("{STAGING}/wasm/{name}.d.ts"))?;
-    let (module, out) =
-        (format!("{BINDINGS}/{name}_bg.wasm"), format!("{STAGING}/wasm/{name}.wasm"));
-    // Redoing the control flow saves a little, which is not worth its time for the sandbox.
-    let passes: &[_] = if *name == "sandbox" {
-        &["-O1"]
-    } else {
-        &["--flatten", "--rereloop", "-Oz", "--gufa", "-Oz", "-Oz", "-ocimfs=30"]
-    };
-    run(tool("wasm-opt")
-        .args([&module, "--low-memory-unused", "--strip-target-features", "-o", &out])
-        .args(passes))
-}
-
-fn tool(name: &str) -> Command {
-    Command::new(Path::new("node_modules/.bin").join(name))
+    let (wasm, out) = (format!("{BINDINGS}/{name}_bg.wasm"), format!("{STAGING}/wasm/{name}.wasm"));
+    run(&mut module.optimiser(Path::new(&wasm), Path::new(&out)))
 }
 
 fn remove(folder: &Path) -> Result<()> {
