@@ -1,8 +1,9 @@
 // Prints one row of a table. Each needs a process of its own, as wasm memory never shrinks.
-import { constants, generateKeyPairSync, privateDecrypt } from "node:crypto";
+import { generateKeyPairSync } from "node:crypto";
 import { createTask, type Task, type Vdaf } from "veilkit/dap";
 import { createTokenClient } from "veilkit/tokens";
-import { median, timed } from "./measure.ts";
+import { checkedMedian, ensure, type Run, timed } from "./measure.ts";
+import { createRsaIssuer } from "./servers/rsa-issuer.ts";
 import { kilobytes, round, row } from "./table.ts";
 
 let memory: WebAssembly.Memory | undefined;
@@ -42,9 +43,14 @@ async function ofLength(length: number): Promise<void> {
   });
   const [values, before] = [Uint8Array.from({ length }, (_, index) => index), memorySize()];
   const { bytes } = await task.createReport(values);
-  const times: number[] = [];
-  while (times.length < 3 + 100_000 / length) times.push(await timed(() => task.createReport(values))());
-  const [time, elements, peak] = [median(times), 8 * length, memorySize() - before];
+  const elements = 8 * length;
+  const run = timed(
+    async () => (await task.createReport(values)).bytes.length,
+    (size) => ensure(size > 16 * elements, "the report is too short to hold the vector"),
+  );
+  const runs: Run[] = [];
+  while (runs.length < 3 + 100_000 / length) runs.push(await run());
+  const [time, peak] = [await checkedMedian(runs), memorySize() - before];
   const perUnit = (time * 1e6) / (elements * Math.log2(elements));
   row(
     length.toLocaleString("en"),
@@ -55,15 +61,11 @@ async function ofLength(length: number): Promise<void> {
   );
 }
 
-/** Blind RSA is raw RSA to its issuer, which Node does far faster than the sandbox. */
 async function tokenMaker(): Promise<() => Promise<string>> {
-  const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
-  const tokenKey = publicKey.export({ type: "spki", format: "der" });
-  const sign = (blinded: Uint8Array): Uint8Array<ArrayBuffer> =>
-    new Uint8Array(privateDecrypt({ key: privateKey, padding: constants.RSA_NO_PADDING }, blinded));
+  const { tokenKey, issue } = createRsaIssuer();
   const client = await createTokenClient({
     issuers: { i: { requestUrl: "https://issuer.invalid/", tokenKeys: [tokenKey] } },
-    fetch: async (_, { body } = {}) => new Response(sign((body as Uint8Array).subarray(3))),
+    fetch: async (_, { body } = {}) => issue(null, body as Uint8Array),
   });
   const header = `PrivateToken challenge="${Buffer.from("0002000169000000", "hex").toString("base64url")}"`;
   return () => client.authorize(header, { origin: "https://origin.invalid/" });

@@ -1,55 +1,34 @@
 // Prints the tables of docs/performance.md for the package in pkg/.
-// With an argument, it runs only the comparisons whose names have that in them.
-import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { availableParallelism, cpus } from "node:os";
-import { inChromium } from "./browser.ts";
-import { runJobs, type Sample } from "./jobs/index.ts";
-import type { Result } from "./measure.ts";
+// usage: npm run bench -- [WORDS...] [--in chromium,firefox,node]
+import { execFile } from "node:child_process";
+import { parseArgs, promisify } from "node:util";
+import { BUNDLES, bundle, PEERS } from "./bundles.ts";
+import type { Runtime } from "./jobs/job.ts";
 import { BUDGETS, download, gzipped, PARTS } from "./size.ts";
-import { heading, kilobytes, round, row } from "./table.ts";
+import { heading, kilobytes, row } from "./table.ts";
+import { printTimes } from "./times.ts";
 
-const [only = ""] = process.argv.slice(2);
+const RUNTIMES: Runtime[] = ["Chromium", "Firefox", "Node"];
 
-function productionSample(): Sample | undefined {
-  const folder = `${process.env.VEILKIT_VECTORS ?? "../shared/vectors"}/receipts/ccf-mst-bare-receipt`;
-  if (!existsSync(folder)) return undefined;
-  const read = (name: string): Buffer => readFileSync(`${folder}/${name}`);
-  const claimDigest = JSON.parse(`${read("case.json")}`).inputs.claim_digest;
-  return { receipt: [...read("receipt.cose")], keys: `${read("jwks.json")}`, claimDigest };
-}
-
-function outcome(result: Result | undefined): string[] {
-  if (!result) return ["", ""];
-  const { ours, peer } = result;
-  const ratio = ours < peer ? `${round(peer / ours)} × faster` : `${round(ours / peer)} × slower`;
-  return [`${round(ours)} to ${round(peer)} ms`, ratio];
-}
-
-function growth(...jobs: string[]): void {
-  for (const job of jobs)
-    execFileSync("node", ["--import", "tsx", "bench/growth.ts", job], { stdio: "inherit" });
-}
-
-const built = (name: string): URL => new URL(`../target/bench/${name}`, import.meta.url);
-const prio = await import(built("prio.js").href);
-await prio.default({
-  module_or_path: await WebAssembly.compile(readFileSync(built("prio_bg.wasm"))),
-  guard: Object,
+const { positionals: words, values } = parseArgs({
+  allowPositionals: true,
+  options: { in: { type: "string", default: RUNTIMES.join() } },
 });
 
-const inNode = await runJobs(prio, productionSample(), only);
-const { version, results } = await inChromium(productionSample(), only);
-console.log(
-  `Node ${process.version} and ${version}, on ${availableParallelism()} cores of ${cpus()[0]?.model}`,
-);
-
-heading("Job", "Peer", "Node: ours to the peer's", "Ratio", "Chromium", "Ratio");
-for (const [index, result] of results.entries()) {
-  row(result.job, result.peerName, ...outcome(inNode[index]), ...outcome(result));
+const usedWords = new Set<string>();
+function isChosen(name: string): boolean {
+  const matching = words.filter((word) => name.toLowerCase().includes(word.toLowerCase()));
+  for (const word of matching) usedWords.add(word);
+  return words.length === 0 || matching.length > 0;
 }
 
-if (!only) {
+function runtimeNamed(name: string): Runtime {
+  const runtime = RUNTIMES.find((known) => known.toLowerCase() === name.toLowerCase());
+  if (!runtime) throw new Error(`"${name}" is not a runtime: use ${RUNTIMES.join(", ")}`);
+  return runtime;
+}
+
+function printSizes(): void {
   heading("Entry point", "Scripts", "Wasm", "Total", "Budget");
   for (const [name, budget] of Object.entries(BUDGETS)) {
     const { scripts, wasm } = download(name);
@@ -57,9 +36,24 @@ if (!only) {
   }
   heading("Further file", "Size");
   for (const name of PARTS) row(`\`${name}.wasm\``, kilobytes(gzipped(`wasm/${name}.wasm`)));
-
-  heading("Length", "Time", "For each n log₂ n", "Report", "Wasm memory, in reports");
-  growth("1000", "10000", "100000");
-  heading("Wasm memory over", "After 100", "After a tenth", "After all");
-  growth("reports", "tokens");
+  heading("Peer, as one minified script", "Size");
+  for (const [name, title] of Object.entries(PEERS)) row(title, kilobytes(gzipped(`${name}.js`, BUNDLES)));
 }
+
+async function printGrowth(): Promise<void> {
+  const rowOf = async (job: string): Promise<string> =>
+    (await promisify(execFile)("node", ["--import", "tsx", "bench/growth.ts", job])).stdout.trim();
+  heading("Length", "Time", "For each n log₂ n", "Report", "Wasm memory, in reports");
+  for (const length of ["1000", "10000", "100000"]) console.log(await rowOf(length));
+  heading("Wasm memory over", "After 100", "After a tenth", "After all");
+  // These are not timed, so they can share the machine.
+  console.log((await Promise.all(["reports", "tokens"].map(rowOf))).join("\n"));
+}
+
+await bundle();
+await printTimes(isChosen, values.in.split(",").map(runtimeNamed));
+if (isChosen("size")) printSizes();
+if (isChosen("growth")) await printGrowth();
+
+const unused = words.find((word) => !usedWords.has(word));
+if (unused) throw new Error(`no job has "${unused}" in its name`);

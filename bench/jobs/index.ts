@@ -1,46 +1,17 @@
 // Runs as it is in Node, and bundled in a page.
-import { verifyReceipt } from "veilkit/receipts";
-import { createSandbox, type Sandbox } from "veilkit/sandbox";
-import { type Comparison, compare, type Result, timed } from "../measure.ts";
-import { type Prio, reportJobs } from "./reports.ts";
-import { tokenJobs } from "./tokens.ts";
+import "./noble-backend.ts";
+import { compare, type Pair } from "../measure.ts";
+import { BATCH_JOBS } from "./batches.ts";
+import type { Job } from "./job.ts";
+import { RECEIPT_JOBS } from "./receipts.ts";
+import { REPORT_JOBS } from "./reports.ts";
+import { TOKEN_JOBS } from "./tokens.ts";
 
-/** A production receipt and its file of keys. */
-export interface Sample {
-  receipt: number[];
-  keys: string;
-  claimDigest: string;
-}
+export { longestPause } from "./batches.ts";
 
-/** Compares the jobs whose names have `only` in them. */
-export async function runJobs(prio: Prio, sample: Sample | undefined, only: string): Promise<Result[]> {
-  const sandbox = await createSandbox();
-  const jobs = [
-    ...(await reportJobs(sandbox, prio)),
-    ...(await tokenJobs(sandbox)),
-    await receiptJob(sandbox, sample),
-  ];
-  const results: Result[] = [];
-  for (const comparison of jobs.filter(({ job }) => job.includes(only)))
-    results.push(await compare(comparison));
-  return results;
-}
+export const JOBS: Job[] = [...REPORT_JOBS, ...TOKEN_JOBS, ...BATCH_JOBS, ...RECEIPT_JOBS];
 
-async function receiptJob(sandbox: Sandbox, sample: Sample | undefined): Promise<Comparison> {
-  const own = await sandbox.register("benchmark");
-  const receipt = sample ? Uint8Array.from(sample.receipt) : own.receipt;
-  const options = {
-    keys: sample?.keys ?? JSON.stringify(own.keys),
-    claimDigest: sample?.claimDigest ?? "any",
-  };
-
-  const algorithm = { name: "ECDSA", namedCurve: "P-384", hash: "SHA-384" };
-  const { publicKey, privateKey } = await crypto.subtle.generateKey(algorithm, false, ["sign", "verify"]);
-  const signature = await crypto.subtle.sign(algorithm, privateKey, receipt);
-  return {
-    job: sample ? "production receipt" : "the sandbox's receipt",
-    ours: timed(() => verifyReceipt(receipt, options)),
-    peerName: "WebCrypto's bare ES384",
-    peer: timed(() => crypto.subtle.verify(algorithm, publicKey, signature, receipt)),
-  };
+export async function runJob(name: string, site: string): Promise<Pair<number> | undefined> {
+  const comparison = await JOBS.find((job) => job.name === name)?.prepare(site);
+  return comparison && compare(comparison);
 }
