@@ -9,9 +9,9 @@ use sha2::Sha256;
 use spin::Once;
 use zeroize::Zeroizing;
 
-use crate::curve::p256::{AffinePoint, P256};
+use crate::curve::p256::{AffinePoint, KEPT_COMBS, P256};
 pub use crate::curve::p256::{Point, Scalar};
-use crate::curve::{Comb, KeptCombs, Secret, secret};
+use crate::curve::{Comb, Secret, secret};
 use crate::prelude::*;
 use crate::{Result, ensure};
 
@@ -64,9 +64,10 @@ impl Multiplier {
     /// Prepares for a point that will come again in later calls: a generator, a key or a tag base.
     #[must_use]
     pub fn with_public(mut self, point: Point) -> Self {
-        static KEPT: KeptCombs<Point> = KeptCombs::new();
-        self.0
-            .push((secret(point), Multiple { comb: KEPT.of(point), factor: secret(Scalar::ONE) }));
+        self.0.push((
+            secret(point),
+            Multiple { comb: KEPT_COMBS.of(point), factor: secret(Scalar::ONE) },
+        ));
         self
     }
 

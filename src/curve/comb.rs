@@ -5,10 +5,11 @@
 //! sum of multiples shares the rest. The curve crates' additions are complete, so no case is special.
 
 use alloc::sync::Arc;
+use core::array;
 
 use elliptic_curve::{Field, Group, PrimeField};
 use spin::Mutex;
-use subtle::{ConditionallySelectable, ConstantTimeEq};
+use subtle::{Choice, ConditionallySelectable};
 use zeroize::{DefaultIsZeroes, Zeroizing};
 
 use crate::prelude::*;
@@ -71,17 +72,23 @@ impl<P: CurvePoint> Comb<P> {
 
     /// The multiple for the signs under the teeth. Reads every entry, so that they do not show.
     fn at(&self, column: usize, signs: &[u8]) -> P {
-        let bit = |at: usize| signs.get(at / 8).map_or(0, |byte| usize::from(byte >> (at % 8) & 1));
-        let index: usize =
-            (0..TEETH).map(|tooth| bit(column + tooth * Self::SPACING) << tooth).sum();
+        let bit = |at: usize| signs.get(at / 8).map_or(0, |byte| byte >> (at % 8) & 1);
+        let sign = |tooth: usize| bit(column + tooth * Self::SPACING);
         // Where the last sign is a minus, it is the opposite of the entry for the opposite signs.
-        let is_opposite = 1 - index / ENTRIES;
-        let index = (index ^ is_opposite.wrapping_neg()) % ENTRIES;
-        let mut chosen = P::identity();
-        for (at, entry) in self.0.iter().enumerate() {
-            chosen.conditional_assign(entry, at.ct_eq(&index));
-        }
-        P::conditional_select(&chosen, &-chosen, is_opposite.ct_eq(&1))
+        let is_opposite = sign(TEETH - 1) ^ 1;
+        let index: [_; TEETH - 1] = array::from_fn(|tooth| Choice::from(sign(tooth) ^ is_opposite));
+        let chosen = choose(&self.0, &index);
+        P::conditional_select(&chosen, &-chosen, is_opposite.into())
+    }
+}
+
+/// The entry whose index has these bits, the lowest first.
+fn choose<P: CurvePoint>(entries: &[P], index: &[Choice]) -> P {
+    let (lower, upper) = entries.split_at(entries.len() / 2);
+    match index {
+        [] => entries[0],
+        [bit] => P::conditional_select(&lower[0], &upper[0], *bit),
+        [rest @ .., top] => P::conditional_select(&choose(lower, rest), &choose(upper, rest), *top),
     }
 }
 

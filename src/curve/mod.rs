@@ -25,9 +25,16 @@ pub fn secret<T: Zeroize>(value: T) -> Secret<T> {
 
 /// Uniform from 1 to n − 1, by rejection.
 pub fn random_scalar<S: PrimeField + Zeroize>(rng: &mut impl CryptoRng) -> Zeroizing<S> {
+    random_scalar_with(|bytes: &mut S::Repr| rng.fill_bytes(bytes.as_mut()))
+}
+
+/// The first encoding from `draw` that is a scalar from 1 to n − 1.
+pub fn random_scalar_with<S: PrimeField + Zeroize>(
+    mut draw: impl FnMut(&mut S::Repr),
+) -> Zeroizing<S> {
     loop {
         let mut bytes = S::Repr::default();
-        rng.fill_bytes(bytes.as_mut());
+        draw(&mut bytes);
         let scalar = S::from_repr(bytes).into_option();
         bytes.as_mut().zeroize();
         if let Some(scalar) = scalar.filter(|scalar| !bool::from(scalar.is_zero())) {

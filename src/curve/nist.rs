@@ -22,10 +22,12 @@ macro_rules! nist_curve {
         use elliptic_curve::scalar::{FromUintUnchecked, IsHigh};
         use elliptic_curve::{PrimeField, hazmat};
         use primeorder::osswu::{AffineOsswuMap, OsswuMap, OsswuMapParams, Sgn0};
-        use primeorder::{mul_backend, point_arithmetic};
+        use primeorder::mul_backend::MulBackend;
+        use primeorder::point_arithmetic;
         use subtle::{Choice, ConstantTimeEq, ConstantTimeGreater, CtOption};
 
         use crate::curve::field::{BaseField, Element, Prime};
+        use crate::curve::{Comb, KeptCombs};
 
         /// The curve.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,11 +72,24 @@ macro_rules! nist_curve {
 
         impl primeorder::PrimeCurveParams for $Curve {
             type PointArithmetic = point_arithmetic::EquationAIsMinusThree;
-            type Backend = mul_backend::VariableOnly;
+            type Backend = Self;
             const EQUATION_A: Coordinate = Coordinate::from_hex("-3");
             const EQUATION_B: Coordinate = Coordinate::from_hex($b);
             const GENERATOR: (Coordinate, Coordinate) =
                 (Coordinate::from_hex($x), Coordinate::from_hex($y));
+        }
+
+        /// For the generator, and for public keys, which sign many things each.
+        pub static KEPT_COMBS: KeptCombs<Point> = KeptCombs::new();
+
+        impl MulBackend<Self> for $Curve {
+            fn mul_by_generator(scalar: &Scalar) -> Point {
+                Comb::combine(&[(&KEPT_COMBS.of(Point::GENERATOR), scalar)])
+            }
+
+            fn mul_by_generator_and_mul_add_vartime(a: &Scalar, b: &Scalar, key: &Point) -> Point {
+                Comb::combine(&[(&KEPT_COMBS.of(Point::GENERATOR), a), (&KEPT_COMBS.of(*key), b)])
+            }
         }
 
         impl ecdsa::EcdsaCurve for $Curve {

@@ -61,16 +61,18 @@ fn prio3_field<F: NttField>(bit: Choice) {
     keep(F::read(black_box(&bytes)));
 }
 
+/// Without inversion, in which `crypto-bigint` compiles to `select`s.
 fn scalars<F: PrimeField>(bit: Choice) {
     let (a, b) = (secret(F::ONE, bit), secret(F::ONE, bit));
     keep([a + b, a - b, a * b, -a, a.square(), a.double(), F::from(secret(0, bit))]);
     keep([a.ct_eq(&b), a.is_zero(), a.is_odd()]);
-    keep([a.invert(), F::from_repr(black_box(a.to_repr()))]);
+    keep(F::from_repr(black_box(a.to_repr())));
 }
 
 fn curve_field<F: PrimeField>(bit: Choice) {
     scalars::<F>(bit);
-    keep(secret(F::ONE, bit).sqrt());
+    let a = secret(F::ONE, bit);
+    keep([a.invert(), a.sqrt()]);
 }
 
 fn points<P: CurvePoint<Scalar: PrimeField>>(bit: Choice) {

@@ -26,7 +26,6 @@ pub fn generate(wasm: &Path, name: &str, out: &Path) -> Result<()> {
         .web(true)?
         .typescript(true)
         .omit_default_module_path(true)
-        .remove_name_section(true)
         .remove_producers_section(true)
         .generate_output()?;
     let (script, _) =

@@ -1,5 +1,6 @@
 //! The wasm modules, and how a crate becomes one.
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -94,6 +95,8 @@ impl Module {
         let mut optimiser = Command::new("node_modules/.bin/wasm-opt");
         optimiser.arg(wasm).arg("-o").arg(out);
         optimiser.args(["--low-memory-unused", "--strip-target-features"]);
+        // Functions keep their names, for a profiler.
+        optimiser.args(env::var_os("VEILKIT_NAMES").map(|_| "--debuginfo"));
         // Redoing the control flow saves a little, which is not worth its time for the sandbox.
         if self.name == "sandbox" {
             optimiser.arg("-O1");

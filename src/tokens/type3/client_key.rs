@@ -3,6 +3,7 @@
 
 use ecdsa::signature::Signer;
 use ecdsa::{Signature, SigningKey};
+use elliptic_curve::Group;
 use elliptic_curve::{FieldBytes, group::GroupEncoding};
 use hmac::{Hmac, KeyInit, Mac};
 use rand_core::CryptoRng;
@@ -46,7 +47,7 @@ impl ClientKey {
 
     /// The public key, compressed.
     pub fn public(&self) -> Vec<u8> {
-        (Point::GENERATOR * *self.secret).to_bytes().to_vec()
+        Point::mul_by_generator(&self.secret).to_bytes().to_vec()
     }
 
     /// The key times the hash of `blind` and `context`.

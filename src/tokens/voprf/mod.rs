@@ -4,6 +4,7 @@
 mod nist;
 #[cfg(feature = "batches")]
 mod ristretto;
+mod sum;
 
 use elliptic_curve::group::{Group, GroupEncoding};
 use elliptic_curve::{Field, PrimeField};
@@ -13,6 +14,7 @@ use zeroize::{Zeroize, Zeroizing};
 
 #[cfg(feature = "batches")]
 pub(super) use self::ristretto::Ristretto255;
+use self::sum::Sum;
 use super::{Token, TokenInput};
 use crate::codec::{Reader, Writer};
 pub(super) use crate::curve::p384::P384;
@@ -35,6 +37,10 @@ pub(super) trait Suite {
     type Prepared;
     type Hash: Digest;
 
+    /// `RandomScalar`.
+    fn random_scalar(rng: &mut impl CryptoRng) -> Zeroizing<Self::Scalar> {
+        random_scalar(rng)
+    }
     fn hash_to_group(message: &[u8], tag: &[&[u8]]) -> Self::Point;
     fn hash_to_scalar(message: &[&[u8]], tag: &[&[u8]]) -> Self::Scalar;
     /// `DeserializeElement`, which refuses the identity.
@@ -44,6 +50,10 @@ pub(super) trait Suite {
     fn combine(terms: &[(&Self::Prepared, &Self::Scalar)]) -> Self::Point;
     /// `response·G + challenge·key`, of which all is public.
     fn key_commitment(key: Self::Point, proof: &Proof<Self>) -> Self::Point;
+    /// `SerializeElement` of each.
+    fn encode_all(points: [Self::Point; 4]) -> [<Self::Point as GroupEncoding>::Repr; 4] {
+        points.map(|point| point.to_bytes())
+    }
 }
 
 /// That the issuer used the key which all clients see, and no other.
@@ -72,8 +82,10 @@ pub(super) struct Blinded<S: Suite> {
 pub(super) struct Finalizer<'a, S: Suite> {
     key: &'a Key<S>,
     proof: Proof<S>,
-    /// `M`, `Z` and `t3` of section 2.2.2, summed so far.
-    sums: [S::Point; 3],
+    /// `M` of section 2.2.2: the weighted sum of the blinded elements.
+    blinded: Sum<S>,
+    /// `Z`: that of the evaluated ones.
+    evaluated: Sum<S>,
     tokens: Vec<Token>,
 }
 
@@ -103,7 +115,7 @@ impl<S: Suite> Key<S> {
 impl<S: Suite> Blinded<S> {
     /// `Blind`.
     pub(super) fn new(input: TokenInput, rng: &mut impl CryptoRng) -> Self {
-        let blind = Box::new(random_scalar::<S::Scalar>(rng));
+        let blind = Box::new(S::random_scalar(rng));
         let element =
             S::prepare(S::hash_to_group(input.as_bytes(), &[b"HashToGroup-", S::CONTEXT]));
         let encoded = S::combine(&[(&element, &blind)]).to_bytes().as_ref().into();
@@ -113,7 +125,7 @@ impl<S: Suite> Blinded<S> {
 
 impl<'a, S: Suite> Finalizer<'a, S> {
     pub(super) fn new(key: &'a Key<S>, proof: Proof<S>) -> Self {
-        Self { key, proof, sums: [S::Point::identity(); 3], tokens: Vec::new() }
+        Self { key, proof, blinded: Sum::new(), evaluated: Sum::new(), tokens: Vec::new() }
     }
 
     /// Takes the next token, with the element that the issuer gave for it.
@@ -123,28 +135,23 @@ impl<'a, S: Suite> Finalizer<'a, S> {
             S::prepare(Reader::read_all(evaluated, "the issuer's answer", S::read_element)?);
         let Blinded { input, blind, element, .. } = blinded;
 
-        let (Proof { challenge, response }, [m, z, t3]) = (&self.proof, &mut self.sums);
-        let blinded_weight = Zeroizing::new(weight * **blind);
-        *m += S::combine(&[(&element, &blinded_weight)]);
-        *z += S::combine(&[(&evaluated, &weight)]);
-        *t3 += S::combine(&[
-            (&element, &(*blinded_weight * response)),
-            (&evaluated, &(weight * challenge)),
-        ]);
-
         let inverse = blind.invert().into_option().map(Zeroizing::new);
         let inverse = inverse.ok_or_else(|| error!(Internal, "the blind is zero"))?;
         let unblinded = Zeroizing::new(S::combine(&[(&evaluated, &inverse)]).to_bytes());
         let transcript = frame(&[input.as_bytes(), (*unblinded).as_ref()])?;
         let output = S::Hash::new_with_prefix(&*transcript).chain_update("Finalize").finalize();
         self.tokens.push(input.into_token(&Zeroizing::new(output)));
+        self.blinded.add(element, weight * **blind);
+        self.evaluated.add(evaluated, weight);
         Ok(())
     }
 
     /// `VerifyProof` (section 2.2.2).
     pub(super) fn verify(self) -> Result<Vec<Token>> {
-        let ([m, z, t3], t2) = (self.sums, S::key_commitment(self.key.point, &self.proof));
-        let [m, z, t2, t3] = [m, z, t2, t3].map(|point| point.to_bytes());
+        let (m, z, proof) = (&self.blinded, &self.evaluated, &self.proof);
+        let t2 = S::key_commitment(self.key.point, proof);
+        let t3 = Sum::combine(&[(m, proof.response), (z, proof.challenge)]);
+        let [m, z, t2, t3] = S::encode_all([m.total(), z.total(), t2, t3]);
         let points = frame(&[&self.key.encoded, m.as_ref(), z.as_ref(), t2.as_ref(), t3.as_ref()])?;
         ensure!(
             hash_to_scalar::<S>(&[&points, b"Challenge"]) == self.proof.challenge,

@@ -1,14 +1,17 @@
 //! The suite of token type 1 (RFC 9497, section 4.4).
 
 use elliptic_curve::consts::U72;
+use elliptic_curve::group::GroupEncoding;
+use elliptic_curve::ops::MulByGeneratorVartime;
+use elliptic_curve::point::BatchNormalize;
 use hash2curve::ExpandMsgXmd;
 use sha2::Sha384;
 
 use super::{Proof, Suite, TAG_FITS};
 use crate::Result;
 use crate::codec::Reader;
+use crate::curve::Comb;
 use crate::curve::p384::{P384, Point, Scalar};
-use crate::curve::{Comb, KeptCombs};
 
 impl Suite for P384 {
     const CONTEXT: &[u8] = b"OPRFV1-\x01-P384-SHA384";
@@ -40,7 +43,11 @@ impl Suite for P384 {
     }
 
     fn key_commitment(key: Point, Proof { challenge, response }: &Proof<Self>) -> Point {
-        static KEPT: KeptCombs<Point> = KeptCombs::new();
-        Comb::combine(&[(&KEPT.of(Point::GENERATOR), response), (&KEPT.of(key), challenge)])
+        Point::mul_by_generator_and_mul_add_vartime(response, challenge, &key)
+    }
+
+    /// One inversion serves them all.
+    fn encode_all(points: [Point; 4]) -> [<Point as GroupEncoding>::Repr; 4] {
+        Point::batch_normalize(&points).map(|point| point.to_bytes())
     }
 }

@@ -3,16 +3,18 @@
 use core::num::NonZero;
 
 use curve25519_dalek::ristretto::CompressedRistretto;
-use curve25519_dalek::traits::IsIdentity;
+use curve25519_dalek::traits::MultiscalarMul;
 use curve25519_dalek::{RistrettoPoint as Point, Scalar};
+use elliptic_curve::Group;
 use elliptic_curve::consts::U16;
 use hash2curve::{ExpandMsg, ExpandMsgXmd, Expander};
+use rand_core::CryptoRng;
 use sha2::Sha512;
 use zeroize::Zeroizing;
 
 use super::{Proof, Suite, TAG_FITS};
 use crate::codec::Reader;
-use crate::curve::{Secret, secret};
+use crate::curve::{Secret, random_scalar_with, secret};
 use crate::{Result, error};
 
 pub(in crate::tokens) struct Ristretto255;
@@ -26,6 +28,14 @@ impl Suite for Ristretto255 {
     type Prepared = Secret<Point>;
     type Hash = Sha512;
 
+    /// The order has 253 bits. Were the top three drawn too, a scalar would take 16 tries, not two.
+    fn random_scalar(rng: &mut impl CryptoRng) -> Zeroizing<Scalar> {
+        random_scalar_with(|bytes: &mut [u8; 32]| {
+            rng.fill_bytes(bytes);
+            bytes[31] &= 0x1f;
+        })
+    }
+
     fn hash_to_group(message: &[u8], tag: &[&[u8]]) -> Point {
         Point::from_uniform_bytes(&expand(&[message], tag))
     }
@@ -36,7 +46,7 @@ impl Suite for Ristretto255 {
 
     fn read_element(reader: &mut Reader<'_>) -> Result<Point> {
         let point = CompressedRistretto(reader.array()?).decompress();
-        point.filter(|point| !point.is_identity()).ok_or_else(|| {
+        point.filter(|point| !bool::from(point.is_identity())).ok_or_else(|| {
             error!(
                 Malformed,
                 "{} holds something that is not a point of its curve",
@@ -50,11 +60,14 @@ impl Suite for Ristretto255 {
     }
 
     fn combine(terms: &[(&Secret<Point>, &Scalar)]) -> Point {
-        terms.iter().map(|&(point, scalar)| ***point * scalar).sum()
+        let (scalars, points) =
+            (terms.iter().map(|term| term.1), terms.iter().map(|term| ***term.0));
+        Point::multiscalar_mul(scalars, points)
     }
 
     fn key_commitment(key: Point, Proof { challenge, response }: &Proof<Self>) -> Point {
-        Point::mul_base(response) + key * challenge
+        let terms = [(&secret(Point::generator()), response), (&secret(key), challenge)];
+        Self::combine(&terms)
     }
 }
 
