@@ -5,6 +5,7 @@ import instantiateEcdsa, * as ecdsa from "../wasm/ecdsa.js";
 import ecdsaFile from "../wasm/ecdsa.wasm";
 import instantiatePortable, * as portable from "../wasm/signatures.js";
 import signaturesFile from "../wasm/signatures.wasm";
+import { oncePerCertificate } from "./certificates.js";
 
 // These two mirror src/signature/mod.rs.
 export interface Key {
@@ -36,7 +37,8 @@ export async function checkPoint(key: Key): Promise<Uint8Array | undefined> {
   return call(() => portable.uncompress(key.kind, key.bytes));
 }
 
-export async function verifies({ key, hash, saltLength, message, signature }: Check): Promise<boolean> {
+export async function verifies(check: Check): Promise<boolean> {
+  const { key, hash, saltLength, message, signature } = check;
   if (!hash && key.kind !== "Ed25519") {
     await loadEcdsa();
     return call(() => ecdsa.verifyDigest(key.kind, key.bytes, message, signature));
@@ -45,7 +47,9 @@ export async function verifies({ key, hash, saltLength, message, signature }: Ch
   if (native) {
     const algorithm = { name: native.algorithm.name, hash, saltLength };
     // Some browsers throw, where others say no, at a signature of the wrong length.
-    return crypto.subtle.verify(algorithm, native, signature, message).catch(() => false);
+    return oncePerCertificate(check, () =>
+      crypto.subtle.verify(algorithm, native, signature, message).catch(() => false),
+    );
   }
   await loadPortable();
   return call(() =>

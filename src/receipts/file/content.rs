@@ -36,24 +36,23 @@ fn read_text(text: &str) -> Result<Content<'static>> {
     let text =
         text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\0' | '\x1a'));
     ensure!(!text.is_empty(), Malformed, "the file is empty");
-    let has_pem = text::split(text, pem::BEGIN).is_some();
-    let has_object = has_object(text);
+    let has_pem = || text::split(text, pem::BEGIN).is_some();
     if text.starts_with(['{', '[']) {
         ensure!(text.len() <= MAX_JSON_LEN, TooLarge, "the JSON is over {MAX_JSON_LEN} bytes");
         match Document::parse(text.as_bytes()) {
             // A heading such as `[keys]`.
-            Err(_) if has_pem && !has_object => {}
+            Err(_) if has_pem() && !has_object(text) => {}
             parsed => return parsed.map(Content::Json),
         }
     }
     // PEM inside an object is a receipt's, or one issuer's. Searching for it would lose that.
     ensure!(
-        !has_object,
+        !has_object(text),
         Malformed,
         "this is JSON with other text around it, such as a comment, HTTP headers or a Markdown \
          fence: give the JSON alone"
     );
-    if has_pem {
+    if has_pem() {
         ensure!(
             pem::text_before_each(text).filter(|before| ends_in_yaml_name(before)).count() < 2,
             Malformed,

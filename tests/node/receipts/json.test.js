@@ -50,6 +50,36 @@ test("the key from before a recovery still serves, and the one after it needs th
   await fails(verify(early), "unknownKey", /endorsed/);
 });
 
+test("a certificate is checked once, which vouches for no other key, signature or root", async (t) => {
+  const { sound, keys, ledger } = recovered("P-384");
+  const checks = t.mock.method(crypto.subtle, "verify").mock;
+  const options = { keys, claimDigest: "any" };
+  await verifyReceipt(sound, options);
+  assert.equal(checks.callCount(), 3);
+  await verifyReceipt(ledger.jsonReceipt(1), options);
+  assert.equal(checks.callCount(), 3);
+
+  const { raw } = new X509Certificate(sound.cert);
+  const cert = toPem(raw.with(-1, raw.at(-1) ^ 1));
+  const strangers = { ...options, keys: recovered("P-384").keys };
+  for (const _ of ["first", "again"]) {
+    await fails(verifyReceipt(sound, strangers), "unknownKey", /endorsed/);
+    await fails(verifyReceipt({ ...sound, cert }, options), "verificationFailed", /did not sign/);
+    await fails(verifyReceipt({ ...sound, proof: [] }, options), "verificationFailed", /node's signature/);
+  }
+});
+
+test("only so many certificates are remembered", async (t) => {
+  await verify();
+  for (let count = 0; count < 11; count++) {
+    const { sound, keys } = recovered("P-256");
+    await verifyReceipt(sound, { keys, claimDigest: CLAIM });
+  }
+  const checks = t.mock.method(crypto.subtle, "verify").mock;
+  await verify();
+  assert.equal(checks.callCount(), 3);
+});
+
 test("names in either case, the REST wrapper, and any way of saving give one result", async () => {
   const expected = await verify();
   const camel = JSON.stringify(sound).replace(/_(\w)/g, (_, letter) => letter.toUpperCase());
