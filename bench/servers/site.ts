@@ -1,6 +1,5 @@
 // All that the jobs talk to: a page, the project's files, aggregators, origins and issuers.
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { TokenChallenge, WWWAuthenticateHeader } from "@cloudflare/privacypass-ts";
@@ -8,6 +7,7 @@ import { createSandbox } from "veilkit/sandbox";
 import type { Issuer } from "veilkit/tokens";
 import type { Handler } from "../../cli/sandbox/serve.ts";
 import { files } from "../../www/server/http.ts";
+import { newReceipts, outsideReceipts } from "./receipts.ts";
 import { createRsaIssuer } from "./rsa-issuer.ts";
 import { Tasks } from "./tasks.ts";
 
@@ -18,14 +18,6 @@ export interface Protected {
   header: string;
   issuers: Record<string, Issuer>;
   requestUrl: string;
-}
-
-/** A receipt of the outside vectors. */
-export interface ReceiptCase {
-  receipt: number[];
-  keys: string;
-  claimDigest: string;
-  root: string;
 }
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -83,7 +75,8 @@ export async function createSite(url: string): Promise<Handler> {
       rsa.issue(request.headers.get("content-type"), new Uint8Array(await request.arrayBuffer())),
     "/rsa/protected": redeem,
     "/orders/challenge": async (request) => Response.json(await protect((await request.json()).type)),
-    "/orders/receipt": async (request) => Response.json(receiptCase((await request.json()).folder)),
+    "/orders/outside-receipts": async (request) => Response.json(outsideReceipts(await request.json())),
+    "/orders/new-receipts": async (request) => Response.json(newReceipts(sandbox, await request.json())),
     "/orders/task": async (request) => Response.json(await tasks.add(await request.json())),
     "/orders/aggregation": async (request) => Response.json(await tasks.aggregate(await request.json())),
   };
@@ -104,13 +97,4 @@ function gzippedFiles(): Handler {
     response.headers.set("content-encoding", "gzip");
     return new Response(body, response);
   };
-}
-
-function receiptCase(name: string): ReceiptCase | null {
-  const folder = `${process.env.VEILKIT_VECTORS ?? "../shared/vectors"}/receipts/${name}`;
-  if (!existsSync(folder)) return null;
-  const read = (file: string): Buffer => readFileSync(`${folder}/${file}`);
-  const { files, expected } = JSON.parse(`${read("case.json")}`);
-  const [{ claim_digest: claimDigest, root }] = expected.receipts;
-  return { receipt: [...read(files.receipt)], keys: `${read(files.keys)}`, claimDigest, root };
 }
