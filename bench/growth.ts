@@ -11,7 +11,8 @@ const { instantiate } = WebAssembly;
 Object.assign(WebAssembly, {
   async instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): Promise<WebAssembly.Instance> {
     const instance = await instantiate(module, imports);
-    memory = instance.exports.memory as WebAssembly.Memory;
+    // Node's own HTTP parser is wasm too, and exports no stack.
+    if (instance.exports.stack) memory = instance.exports.memory as WebAssembly.Memory;
     return instance;
   },
 });

@@ -19,7 +19,7 @@ export interface Comparison extends Pair<Timed> {
 }
 
 const TURN_MILLISECONDS = 150;
-const [FEWEST_TURNS, MOST_TURNS] = [3, 7];
+const [FEWEST_TURNS, MOST_TURNS] = [3, 5];
 const ENOUGH_MILLISECONDS = 4000;
 
 export function timed<T>(work: () => T | Promise<T>, check: (result: T) => unknown): Timed {
