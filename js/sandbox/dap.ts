@@ -1,5 +1,6 @@
 import type { Draft } from "../dap/vdafs.js";
 import { call } from "../error.js";
+import { jsonBody } from "../wasm/sandbox.js";
 import type { DapSandbox } from "./dap-types.js";
 import { leaderFront } from "./leader-front.js";
 import type { Site } from "./site.js";
@@ -9,7 +10,7 @@ export function dapSandbox(site: Site): DapSandbox {
     async addTask(vdaf, { draft } = {}) {
       const added = await site.ask(
         `/collector/tasks?${new URLSearchParams(draft && { draft })}`,
-        toJson(onTheWire(vdaf, draft)),
+        call(() => jsonBody(onTheWire(vdaf, draft))),
       );
       return { ...(await added.json()), vdaf };
     },
@@ -24,7 +25,7 @@ export function dapSandbox(site: Site): DapSandbox {
       call(() => site.servers.rotateAggregatorKeys(options?.graceful === true)),
     closeHour: (taskId, time = new Date()) => call(() => site.servers.closeHour(`${taskId}`, time)),
     setLeader({ hidesErrors, writeDelaySeconds, proxy, ...settings } = {}) {
-      call(() => site.servers.setLeader(toJson(settings)));
+      call(() => site.servers.setLeader(settings));
       site.network.fronts.set("leader", leaderFront({ ...settings, hidesErrors, writeDelaySeconds, proxy }));
     },
   };
@@ -36,10 +37,4 @@ function onTheWire(vdaf: object, draft: Draft | undefined): object {
   if (draft === "dap-01") return labels ? { ...rest, buckets: [...labels.slice(1).keys()] } : vdaf;
   const length = labels?.length ?? (buckets && buckets.length + 1);
   return length === undefined ? vdaf : { ...rest, length };
-}
-
-/** JSON in which a bigint is a number with all its digits. */
-function toJson(value: unknown): string {
-  const marked = JSON.stringify(value, (_, item) => (typeof item === "bigint" ? `${item}n` : item));
-  return marked?.replace(/"(\d+)n"/g, "$1") ?? "";
 }

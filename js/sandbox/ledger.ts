@@ -22,7 +22,7 @@ export function ledgerSandbox(site: Site): LedgerSandbox {
 }
 
 function createLedger(options?: LedgerOptions): Ledger {
-  const ledger = call(() => new wasm.Ledger(JSON.stringify({ issuer: "ledger.example", ...options })));
+  const ledger = call(() => new wasm.Ledger({ issuer: "ledger.example", ...options }));
   return {
     get size() {
       return ledger.size();
@@ -31,13 +31,13 @@ function createLedger(options?: LedgerOptions): Ledger {
       return ledger.root();
     },
     get keys() {
-      return JSON.parse(call(() => ledger.keys()));
+      return call(() => ledger.keys());
     },
     get certificate() {
       return call(() => ledger.certificate());
     },
     get authorKeys() {
-      return JSON.parse(call(() => ledger.authorKeys()));
+      return call(() => ledger.authorKeys());
     },
     get authorId() {
       return call(() => ledger.authorId());
@@ -48,8 +48,8 @@ function createLedger(options?: LedgerOptions): Ledger {
     },
     append: ({ claimDigest, transactionHash, evidence }) =>
       call(() => ledger.append(viewOf(claimDigest), transactionHash && viewOf(transactionHash), evidence)),
-    receipt: (proofs) => call(() => ledger.receipt(JSON.stringify(proofs ?? {}))) as OwnedBytes,
-    jsonReceipt: (entry) => JSON.parse(call(() => ledger.jsonReceipt(`${entry}`))),
+    receipt: (proofs) => call(() => ledger.receipt(proofs ?? {})) as OwnedBytes,
+    jsonReceipt: (entry) => call(() => ledger.jsonReceipt(entry)),
     recover: () => call(() => ledger.recover()),
   };
 }

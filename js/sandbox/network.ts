@@ -74,7 +74,7 @@ export class Network {
 
   #serve(request: Request, body: Uint8Array): Response {
     const url = new URL(request.url);
-    const head = JSON.stringify({
+    const head = {
       method: request.method,
       origin: url.origin,
       host: serverName(url),
@@ -82,7 +82,7 @@ export class Network {
       query: [...url.searchParams],
       headers: [...request.headers],
       receivedAt: Math.floor(Date.now() / 1000),
-    });
+    };
     const answer = call(() => this.#servers.handle(head, body));
     return new Response(answer.body.length > 0 ? answer.body : null, answer);
   }

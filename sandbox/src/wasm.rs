@@ -2,7 +2,10 @@
 
 use rsa::PrivateKey;
 use rsa::pkcs8::EncodePrivateKey;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
+use serde_wasm_bindgen::{Serializer, from_value};
 use veilkit::wasm::exchange::Incoming;
 use veilkit::wasm::input::Input;
 use veilkit::wasm::output::{array, bytes, object};
@@ -24,10 +27,10 @@ impl Servers {
         crate::Servers::new(issuer_name, issuer_key, &mut rng()?).map(Self)
     }
 
-    /// `head` is a [`Request`] in JSON.
+    /// `head` is a [`Request`] without its body.
     #[wasm_bindgen(unchecked_return_type = "Omit<Incoming, 'url'> & { body: BufferSource }")]
-    pub fn handle(&mut self, head: &str, body: Vec<u8>) -> Result<JsValue> {
-        let request = Request { body, ..serde_json::from_str(head).map_err(internal)? };
+    pub fn handle(&mut self, head: JsValue, body: Vec<u8>) -> Result<JsValue> {
+        let request = Request { body, ..from_value(head).map_err(internal)? };
         let response = self.0.handle(&request, &mut rng()?)?;
         Ok(object(&[
             ("status", response.status.into()),
@@ -48,7 +51,7 @@ impl Servers {
     }
 
     #[wasm_bindgen(js_name = setLeader)]
-    pub fn set_leader(&mut self, settings: &str) -> Result<()> {
+    pub fn set_leader(&mut self, settings: JsValue) -> Result<()> {
         self.0.aggregators.leader = options(settings)?;
         Ok(())
     }
@@ -66,14 +69,14 @@ pub fn generate_issuer_key(bits: usize) -> Result<Vec<u8>> {
     Ok(key.to_pkcs8_der().map_err(internal)?.as_bytes().to_vec())
 }
 
-/// A ledger of its own. Options come, and documents go, as JSON.
+/// A ledger of its own.
 #[wasm_bindgen]
 pub struct Ledger(ledger::Ledger);
 
 #[wasm_bindgen]
 impl Ledger {
     #[wasm_bindgen(constructor)]
-    pub fn new(setup: &str) -> Result<Self> {
+    pub fn new(setup: JsValue) -> Result<Self> {
         Ok(Self(ledger::Ledger::new(options(setup)?, &mut rng()?)))
     }
 
@@ -90,13 +93,13 @@ impl Ledger {
         self.0.register(payload, now().as_secs())
     }
 
-    pub fn receipt(&mut self, proofs: &str) -> Result<Vec<u8>> {
+    pub fn receipt(&mut self, proofs: JsValue) -> Result<Vec<u8>> {
         self.0.receipt(&options(proofs)?, now().as_secs())
     }
 
     #[wasm_bindgen(js_name = jsonReceipt)]
-    pub fn json_receipt(&self, entry: &str) -> Result<String> {
-        Ok(self.0.json_receipt(options(entry)?)?.to_string())
+    pub fn json_receipt(&self, entry: JsValue) -> Result<JsValue> {
+        document(&self.0.json_receipt(options(entry)?)?)
     }
 
     pub fn recover(&mut self) -> Result<()> {
@@ -112,13 +115,13 @@ impl Ledger {
         text::to_hex(&self.0.root())
     }
 
-    pub fn keys(&self) -> Result<String> {
-        Ok(self.0.keys()?.to_string())
+    pub fn keys(&self) -> Result<JsValue> {
+        document(&self.0.keys()?)
     }
 
     #[wasm_bindgen(js_name = authorKeys)]
-    pub fn author_keys(&self) -> Result<String> {
-        Ok(self.0.author_keys()?.to_string())
+    pub fn author_keys(&self) -> Result<JsValue> {
+        document(&self.0.author_keys()?)
     }
 
     #[wasm_bindgen(js_name = authorId)]
@@ -176,6 +179,22 @@ impl Opened {
     }
 }
 
-fn options<T: DeserializeOwned>(json: &str) -> Result<T> {
-    serde_json::from_str(json).map_err(|cause| error!(InvalidArgument, "{cause}"))
+/// The body of a request to the collector. `JSON.stringify` refuses a bigint.
+#[wasm_bindgen(js_name = jsonBody)]
+pub fn json_body(value: JsValue) -> Result<String> {
+    Ok(options::<Value>(value)?.to_string())
+}
+
+/// By way of a `Value`: read straight into a struct, an unknown option would pass unseen.
+fn options<T: DeserializeOwned>(given: JsValue) -> Result<T> {
+    let mut value: Value = from_value(given).map_err(|cause| error!(InvalidArgument, "{cause}"))?;
+    if let Some(members) = value.as_object_mut() {
+        // `undefined` arrives as null, and means that the option is left out.
+        members.retain(|_, member| !member.is_null());
+    }
+    T::deserialize(value).map_err(|cause| error!(InvalidArgument, "{cause}"))
+}
+
+fn document(value: &Value) -> Result<JsValue> {
+    value.serialize(&Serializer::json_compatible()).map_err(internal)
 }
