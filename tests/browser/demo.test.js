@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { bundle, demoConfig } from "../../webpack.config.ts";
+import { bundle, demoConfig } from "../../webpack.config.js";
 import { startDemo } from "../../www/server/demo.ts";
 import { files } from "../../www/server/http.ts";
 import { serveDuring } from "../support/helpers.js";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import * as vite8 from "vite";
 import * as vite7 from "vite7";
-import { bundle } from "../../webpack.config.ts";
+import { bundle } from "../../webpack.config.js";
 import { files, serve } from "../../www/server/http.ts";
 import { install, pack } from "../support/project.js";
 import { inEachBrowser, ROOT } from "../support/runtimes.js";

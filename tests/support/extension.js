@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { bundle, extensionConfig } from "../../webpack.config.ts";
+import { bundle, extensionConfig } from "../../webpack.config.js";
 import { BROWSERS } from "./browsers.ts";
 
 const FIREFOX_HOST = "0a5c9f1e-7b0d-4a6e-9c3f-2d8e4b6a1c70";

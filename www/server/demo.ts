@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createSandbox } from "veilkit/sandbox";
 import { type Server, serve } from "../../cli/sandbox/serve.ts";
-import { bundle, demoConfig } from "../../webpack.config.ts";
+import { bundle, demoConfig } from "../../webpack.config.js";
 import { files } from "./http.ts";
 
 /** Serves the sandbox on one origin and the page on another, so that every request crosses origins. */

@@ -1,9 +1,15 @@
 import { fileURLToPath } from "node:url";
-import webpack, { type Configuration } from "webpack";
+import webpack from "webpack";
 
-const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+/** @import { Configuration } from "webpack" */
 
-/** All of this is for our own sources. veilkit's wasm needs no configuration. */
+/** @type {(relative: string) => string} */
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+/**
+ * All of this is for our own sources. veilkit's wasm needs no configuration.
+ * @satisfies {Configuration}
+ */
 const shared = {
   mode: "production",
   performance: false,
@@ -24,10 +30,14 @@ const shared = {
       },
     ],
   },
-} satisfies Configuration;
+};
 
-/** The demo, for a sandbox at `sandboxUrl`. Without one, the page runs its own. */
-export function demoConfig(folder: string, sandboxUrl?: string): Configuration {
+/**
+ * @param {string} folder
+ * @param {string} [sandboxUrl] Without one, the page runs a sandbox of its own.
+ * @returns {Configuration}
+ */
+export function demoConfig(folder, sandboxUrl) {
   return {
     ...shared,
     context: path("www"),
@@ -37,7 +47,11 @@ export function demoConfig(folder: string, sandboxUrl?: string): Configuration {
   };
 }
 
-export function extensionConfig(folder: string): Configuration {
+/**
+ * @param {string} folder
+ * @returns {Configuration}
+ */
+export function extensionConfig(folder) {
   return {
     ...shared,
     context: path("examples/extension"),
@@ -47,8 +61,12 @@ export function extensionConfig(folder: string): Configuration {
   };
 }
 
-/** A warning fails it too. */
-export function bundle(config: Configuration): Promise<void> {
+/**
+ * A warning fails it too.
+ * @param {Configuration} config
+ * @returns {Promise<void>}
+ */
+export function bundle(config) {
   return new Promise((resolve, reject) => {
     webpack(config, (error, stats) => {
       if (stats && !stats.hasErrors() && !stats.hasWarnings()) resolve();
@@ -56,3 +74,6 @@ export function bundle(config: Configuration): Promise<void> {
     });
   });
 }
+
+/** For webpack's own command. */
+export default demoConfig(path("www/dist"));
