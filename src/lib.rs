@@ -17,6 +17,7 @@ pub mod future;
 pub mod http;
 pub mod json;
 pub mod record;
+pub mod secret;
 pub mod text;
 pub mod url;
 

@@ -3,11 +3,11 @@
 //! Only whether a value is valid decides a branch, and no message repeats the value.
 
 use subtle::{Choice, ConstantTimeEq, ConstantTimeGreater};
-use zeroize::Zeroizing;
 
 use super::{Circuit, Range};
 use crate::bounded::Positive32;
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::{Error, Result, ensure, error};
 
 /// A value that is offered as a measurement. Each method gives `None` for a value of another shape.
@@ -19,7 +19,7 @@ pub trait Measurement: Sized {
     fn integer(&self) -> Option<u128>;
 
     /// The value as a string of bytes, if it has exactly `length`.
-    fn bytes(&self, length: usize) -> Option<Zeroizing<Vec<u8>>>;
+    fn bytes(&self, length: usize) -> Option<SecretVec>;
 
     /// The number of elements of a vector.
     fn length(&self) -> Option<usize>;
@@ -29,7 +29,7 @@ pub trait Measurement: Sized {
 }
 
 /// A valid measurement, one bit to a byte. Wiped when dropped.
-pub struct Encoded(Zeroizing<Vec<u8>>);
+pub struct Encoded(SecretVec);
 
 const FLAG: &str = "true, false, 0 or 1";
 
@@ -38,7 +38,7 @@ impl Encoded {
     #[expect(clippy::cast_possible_truncation, reason = "`Prio3::over` limits the length")]
     pub(super) fn for_circuit(circuit: &Circuit, value: &impl Measurement) -> Result<Self> {
         // Room for all of it, since growing would leave unwiped copies behind.
-        let mut bits = Zeroizing::new(Vec::with_capacity(circuit.measurement_len() as usize));
+        let mut bits = SecretVec::with_capacity(circuit.measurement_len() as usize);
         match *circuit {
             Circuit::Count => bits.push(flag(value).ok_or_else(|| must_be(&FLAG))?),
             Circuit::Sum { range } => {
@@ -65,11 +65,14 @@ impl Encoded {
     /// A string of `length` bits: booleans, or bytes that are read from the most significant bit.
     pub(super) fn for_string(length: usize, value: &impl Measurement) -> Result<Self> {
         let size = length.div_ceil(8);
-        let mut bits = Zeroizing::new(Vec::with_capacity(8 * size));
+        let mut bits = SecretVec::with_capacity(length);
         if let Some(bytes) = value.bytes(size) {
-            bits.extend(bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1)));
+            for index in 0..length {
+                bits.push(bytes[index / 8] >> (7 - index % 8) & 1);
+            }
+            let unused = (1 << (8 * size - length)) - 1;
             ensure!(
-                bits.drain(length..).fold(0, |any, bit| any | bit) == 0,
+                bytes[size - 1] & unused == 0,
                 InvalidArgument,
                 "the measurement's {length} bits start at the most significant, and the rest of \
                  its last byte must be zero"
@@ -83,7 +86,7 @@ impl Encoded {
     }
 
     /// What [`Self::as_bits`] gave, in another wasm file.
-    pub fn from_bits(bits: Zeroizing<Vec<u8>>) -> Self {
+    pub fn from_bits(bits: SecretVec) -> Self {
         Self(bits)
     }
 
@@ -112,7 +115,7 @@ fn summand(value: &impl Measurement, range: Range) -> Option<u128> {
 }
 
 fn push_flags(vector: &impl Measurement, length: usize, bits: &mut Vec<u8>) -> Result<()> {
-    for_each_element(vector, length, &FLAG, |element| flag(element).map(|bit| bits.push(bit)))
+    for_each_element(vector, length, &FLAG, &mut |element| flag(element).map(|bit| bits.push(bit)))
 }
 
 /// Returns their sum, which stops at `u128::MAX`.
@@ -123,7 +126,7 @@ fn push_summands(
     bits: &mut Vec<u8>,
 ) -> Result<u128> {
     let mut sum = 0_u128;
-    for_each_element(vector, length.as_usize(), &range, |element| {
+    for_each_element(vector, length.as_usize(), &range, &mut |element| {
         let summand = summand(element, range)?;
         sum = sum.saturating_add(summand);
         range.encode(summand, bits);
@@ -149,7 +152,9 @@ fn push_index(value: &impl Measurement, length: Positive32, bits: &mut Vec<u8>) 
     let index = index
         .filter(|&index| index <= last)
         .ok_or_else(|| must_be(&format_args!("a bucket's index, an integer from 0 to {last}")))?;
-    bits.extend((0..=last).map(|bucket| bucket.ct_eq(&index).unwrap_u8()));
+    for bucket in 0..length.get() {
+        bits.push(bucket.ct_eq(&index).unwrap_u8());
+    }
     Ok(())
 }
 
@@ -170,17 +175,16 @@ fn for_each_element<M: Measurement>(
     vector: &M,
     length: usize,
     expected: &dyn core::fmt::Display,
-    mut take: impl FnMut(&M) -> Option<()>,
+    take: &mut dyn FnMut(&M) -> Option<()>,
 ) -> Result<()> {
     if vector.length() != Some(length) {
         return Err(must_be(&format_args!("an array of length {length}, each element {expected}")));
     }
-    (0..length).try_for_each(|i| {
-        let taken = vector.element(i).and_then(|element| take(&element));
-        taken.ok_or_else(|| {
-            error!(InvalidArgument, "element {i} of the measurement must be {expected}")
-        })
-    })
+    for i in 0..length {
+        let is_taken = vector.element(i).is_some_and(|element| take(&element).is_some());
+        ensure!(is_taken, InvalidArgument, "element {i} of the measurement must be {expected}");
+    }
+    Ok(())
 }
 
 fn must_be(expected: &dyn core::fmt::Display) -> Error {

@@ -5,6 +5,7 @@ mod circuit;
 mod draft;
 pub mod field;
 mod measurement;
+mod pairs;
 mod polynomial;
 mod poplar1;
 mod prio3;
@@ -13,7 +14,6 @@ mod range;
 mod xof;
 
 use rand_core::CryptoRng;
-use zeroize::Zeroizing;
 
 pub use self::circuit::Circuit;
 pub use self::draft::Draft;
@@ -26,6 +26,7 @@ pub use self::xof::XofKind;
 use crate::Result;
 use crate::bounded::{Positive8, Positive16};
 use crate::prelude::*;
+use crate::secret::SecretVec;
 
 /// A VDAF without its parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +63,7 @@ pub struct Shares {
     /// What every aggregator sees.
     pub public: Vec<u8>,
     /// One share for each aggregator, the Leader's first.
-    pub inputs: Vec<Zeroizing<Vec<u8>>>,
+    pub inputs: Vec<SecretVec>,
 }
 
 /// One of a draft's VDAFs.

@@ -36,8 +36,11 @@ impl Range {
         let last = self.bits() - 1;
         let last_weight = self.max() - ((1 << last) - 1);
         let last_bit = (value >> last & 1) as u8;
-        let rest = value - u128::conditional_select(&0, &last_weight, Choice::from(last_bit));
-        out.extend((0..last).map(|bit| (rest >> bit & 1) as u8));
+        let mut rest = value - u128::conditional_select(&0, &last_weight, Choice::from(last_bit));
+        for _ in 0..last {
+            out.push((rest & 1) as u8);
+            rest >>= 1;
+        }
         out.push(last_bit);
     }
 }

@@ -1,10 +1,8 @@
 //! The XOFs of section 6.2, which stretch a seed into seeds and field elements.
 
-use rand_core::CryptoRng;
 use shake::{Shake128, Shake128Reader};
 use turboshake::digest::{ExtendableOutput, Update, XofReader};
 use turboshake::{CTurboShake128, TurboShake128Reader};
-use zeroize::Zeroizing;
 #[cfg(feature = "aes-vdafs")]
 use {
     aes::Aes128,
@@ -12,15 +10,19 @@ use {
     ctr::Ctr64BE,
     ctr::cipher::{KeyIvInit, StreamCipher},
     hmac::{Hmac, KeyInit, Mac},
+    rand_core::CryptoRng,
     sha2::Sha256,
 };
 
 #[cfg(feature = "aes-vdafs")]
-use super::field::{Field, Secrets};
+use super::field::Field;
 use crate::prelude::*;
+#[cfg(feature = "aes-vdafs")]
+use crate::secret::SecretVec;
 
 /// As long as its XOF wants, and wiped when dropped.
-pub(super) type Seed = Zeroizing<Vec<u8>>;
+#[cfg(feature = "aes-vdafs")]
+pub(super) type Seed = SecretVec;
 
 /// An XOF as a draft defines it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,8 +87,9 @@ impl XofKind {
         }
     }
 
+    #[cfg(feature = "aes-vdafs")]
     pub(super) fn random_seed(self, rng: &mut impl CryptoRng) -> Seed {
-        let mut seed = Zeroizing::new(vec![0; self.seed_size()]);
+        let mut seed = Seed::zeros(self.seed_size());
         rng.fill_bytes(&mut seed);
         seed
     }
@@ -168,21 +171,22 @@ impl Xof {
 pub(super) trait Stream {
     fn fill(&mut self, out: &mut [u8]);
 
+    #[cfg(feature = "aes-vdafs")]
     fn next_seed(&mut self, size: usize) -> Seed {
-        let mut seed = Zeroizing::new(vec![0; size]);
+        let mut seed = Seed::zeros(size);
         self.fill(&mut seed);
         seed
     }
 
     /// `next_vec`. A rejected candidate is independent of those kept, so its timing is safe.
     #[cfg(feature = "aes-vdafs")]
-    fn next_elements<F: Field>(&mut self, length: usize) -> Secrets<F>
+    fn next_elements<F: Field>(&mut self, length: usize) -> SecretVec<F>
     where
         Self: Sized,
     {
         const BUFFER_SIZE: usize = 512;
-        let mut elements = Zeroizing::new(Vec::with_capacity(length));
-        let mut buffer = Zeroizing::new(vec![0; BUFFER_SIZE.min(length * F::ENCODED_SIZE)]);
+        let mut elements = SecretVec::with_capacity(length);
+        let mut buffer = SecretVec::zeros(BUFFER_SIZE.min(length * F::ENCODED_SIZE));
         while elements.len() < length {
             let wanted = buffer.len().min((length - elements.len()) * F::ENCODED_SIZE);
             let candidates = &mut buffer[..wanted];

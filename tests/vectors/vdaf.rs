@@ -1,8 +1,8 @@
 use serde_json::Value;
 use veilkit::bounded::Bounded;
+use veilkit::secret::SecretVec;
 use veilkit::vdaf::field::Field64;
 use veilkit::vdaf::{Binding, Circuit, Draft, Instance, Measurement, Prio3, Range, Shares, Vdaf};
-use zeroize::Zeroizing;
 
 use crate::support::{Replay, array, bytes, folder, items, load};
 
@@ -58,9 +58,9 @@ fn check_file(name: &str, vector: &Value, draft: &'static Draft) {
             case.get("public_share").map(bytes).unwrap_or_default(),
             "{name}"
         );
-        let expected: Vec<_> =
-            items(&case["input_shares"]).iter().map(|s| bytes(s).into()).collect();
-        assert_eq!(shares.inputs, expected, "{name}");
+        let expected: Vec<_> = items(&case["input_shares"]).iter().map(bytes).collect();
+        let inputs: Vec<_> = shares.inputs.iter().map(|share| share.to_vec()).collect();
+        assert_eq!(inputs, expected, "{name}");
     }
 }
 
@@ -137,7 +137,7 @@ impl Measurement for Json<'_> {
         self.0.as_u64().map(u128::from)
     }
 
-    fn bytes(&self, _length: usize) -> Option<Zeroizing<Vec<u8>>> {
+    fn bytes(&self, _length: usize) -> Option<SecretVec> {
         None
     }
 

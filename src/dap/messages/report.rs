@@ -1,11 +1,10 @@
 //! A report and its parts (section 4.4.2).
 
-use zeroize::Zeroizing;
-
 use super::{Id, ReportId, TaskId};
 use crate::Result;
 use crate::codec::{Reader, Writer};
 use crate::prelude::*;
+use crate::secret::SecretVec;
 
 /// The order of a report's fields, named for the first of our drafts that has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +54,8 @@ pub struct Report<'a> {
 
 impl Layout {
     /// `PlaintextInputShare`: `extensions<0..2^16-1>, payload<0..2^32-1>`. DAP-01 has the bare share.
-    pub fn plaintext(self, extensions: &[u8], share: &[u8]) -> Result<Zeroizing<Vec<u8>>> {
-        let mut out = Zeroizing::new(Vec::with_capacity(2 + extensions.len() + 4 + share.len()));
+    pub fn plaintext(self, extensions: &[u8], share: &[u8]) -> Result<SecretVec> {
+        let mut out = SecretVec::with_capacity(2 + extensions.len() + 4 + share.len());
         if self == Self::Dap01 {
             out.put(share);
         } else {

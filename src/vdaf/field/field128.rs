@@ -8,7 +8,8 @@ prime_field! {
     /// The integers modulo 2¹²⁸ − 28·2⁶⁴ + 1.
     Field128(u128),
     modulus: 0xffff_ffff_ffff_ffe4_0000_0000_0000_0001,
-    generator: 0x6d27_8fbf_4f60_228b_1f9b_2759_c510_9f06
+    generator: 0x6d27_8fbf_4f60_228b_1f9b_2759_c510_9f06,
+    has_vectors: true
 }
 
 impl Mul for Field128 {

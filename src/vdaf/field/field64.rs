@@ -8,7 +8,8 @@ prime_field! {
     /// The integers modulo 2⁶⁴ − 2³² + 1.
     Field64(u64),
     modulus: 0xffff_ffff_0000_0001,
-    generator: 0x1856_29dc_da58_878c
+    generator: 0x1856_29dc_da58_878c,
+    has_vectors: cfg!(feature = "aes-vdafs")
 }
 
 impl Mul for Field64 {

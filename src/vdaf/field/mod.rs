@@ -8,17 +8,18 @@ mod field128;
 #[cfg(feature = "aes-vdafs")]
 mod field255;
 mod field64;
+mod gated;
 
 use core::fmt::Debug;
 use core::ops::{Add, Mul, Sub};
 
 use subtle::{Choice, ConditionallySelectable};
-use zeroize::{DefaultIsZeroes, Zeroizing};
 
 pub use self::field64::Field64;
 pub use self::field128::Field128;
 #[cfg(feature = "aes-vdafs")]
 pub use self::field255::Field255;
+pub use self::gated::Gated;
 
 /// A prime field.
 pub trait Field:
@@ -26,7 +27,7 @@ pub trait Field:
     + Sub<Output = Self>
     + Mul<Output = Self>
     + ConditionallySelectable
-    + DefaultIsZeroes
+    + Default
     + Debug
     + Eq
 {
@@ -61,20 +62,20 @@ pub trait NttField: Field {
     const GENERATOR: Self;
     /// The base-2 logarithm of the subgroup's order.
     const LOG_ORDER: u32;
+    /// Whether this build has a VDAF for vectors in the field. Else their prover is left out.
+    const HAS_VECTORS: bool;
 
     /// Reads `ENCODED_SIZE` bytes that are known to be an element, and so takes no branch on them.
     fn read(bytes: &[u8]) -> Self;
 
     /// Overwrites `ENCODED_SIZE` bytes with the element.
     fn write(self, out: &mut [u8]);
-}
 
-/// Field elements that are wiped when dropped.
-pub(super) type Secrets<F> = Zeroizing<Vec<F>>;
+    /// An integer below 2⁶³, which every such field holds as it is.
+    fn from_small(integer: u64) -> Self;
 
-/// `length` zeros, to be filled with secrets.
-pub(super) fn zeros<F: Field>(length: usize) -> Secrets<F> {
-    Zeroizing::new(vec![F::ZERO; length])
+    /// The integer below the prime that the element is.
+    fn to_integer(self) -> u128;
 }
 
 /// `encode_vec`, onto the end of `out`.
@@ -88,7 +89,8 @@ pub(super) fn encode_all<F: Field>(elements: &[F], out: &mut Vec<u8>) {
 macro_rules! prime_field {
     (
         $(#[$doc:meta])*
-        $name:ident($word:ty), modulus: $modulus:expr, generator: $generator:expr
+        $name:ident($word:ty), modulus: $modulus:expr, generator: $generator:expr,
+        has_vectors: $has_vectors:expr
     ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -126,6 +128,7 @@ macro_rules! prime_field {
             const HALF: Self = Self(MODULUS / 2 + 1);
             const GENERATOR: Self = Self($generator);
             const LOG_ORDER: u32 = (MODULUS - 1).trailing_zeros();
+            const HAS_VECTORS: bool = $has_vectors;
 
             fn read(bytes: &[u8]) -> Self {
                 Self(<$word>::from_le_bytes(bytes.try_into().unwrap_or_default()))
@@ -133,6 +136,14 @@ macro_rules! prime_field {
 
             fn write(self, out: &mut [u8]) {
                 out.copy_from_slice(&self.0.to_le_bytes());
+            }
+
+            fn from_small(integer: u64) -> Self {
+                Self(integer.into())
+            }
+
+            fn to_integer(self) -> u128 {
+                self.0.into()
             }
         }
 
@@ -164,8 +175,6 @@ macro_rules! prime_field {
                 Self(<$word>::conditional_select(&a.0, &b.0, choice))
             }
         }
-
-        impl zeroize::DefaultIsZeroes for $name {}
     };
 }
 use prime_field;

@@ -10,7 +10,8 @@ use zeroize::Zeroizing;
 
 use super::fixed_key::FixedKeyStream;
 use crate::prelude::*;
-use crate::vdaf::field::{Field, Field64, Field255, Secrets};
+use crate::secret::SecretVec;
+use crate::vdaf::field::{Field, Field64, Field255};
 use crate::vdaf::xof::{Stream, Tags};
 use crate::vdaf::{Binding, Draft, Encoded};
 
@@ -93,7 +94,7 @@ impl Walk {
         let seed = u128::conditional_select(&right.0, &left.0, bit);
         let control = Choice::conditional_select(&left.1, &right.1, bit);
 
-        let [values_0, values_1]: [Secrets<F>; 2] = core::array::from_fn(|tree| {
+        let [values_0, values_1]: [SecretVec<F>; 2] = core::array::from_fn(|tree| {
             let ([left, right], corrects) = (children[tree], self.controls[tree]);
             let kept = u128::conditional_select(&left.0, &right.0, bit);
             let corrected = kept ^ u128::conditional_select(&0, &seed, corrects);

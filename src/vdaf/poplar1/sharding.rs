@@ -1,12 +1,12 @@
 //! Poplar1's sharding (section 8.2.1).
 
 use rand_core::CryptoRng;
-use zeroize::Zeroizing;
 
 use super::Poplar1;
 use super::idpf::{self, KEY_SIZE, Keys};
 use crate::prelude::*;
-use crate::vdaf::field::{Field, Field64, Field255, Secrets, encode_all};
+use crate::secret::SecretVec;
+use crate::vdaf::field::{Field, Field64, Field255, encode_all};
 use crate::vdaf::xof::{Output, Seed, Stream, Tags};
 use crate::vdaf::{Binding, Draft, Encoded, Shares};
 
@@ -35,15 +35,15 @@ impl Poplar1 {
 
         let binder = if rules.binds_nonce { &binding.nonce[..] } else { &[] };
         let mut own = start(&xof.random_seed(rng), Usage::ShardRandomness).bind(binder).finish();
-        let inner: Secrets<Field64> = own.next_elements(self.bits.as_usize() - 1);
-        let leaf: Secrets<Field255> = own.next_elements(1);
+        let inner: SecretVec<Field64> = own.next_elements(self.bits.as_usize() - 1);
+        let leaf: SecretVec<Field255> = own.next_elements(1);
         let public = idpf::generate(self.draft, binding, &keys, measurement, &inner, leaf[0]);
 
         let sketch_size = 2 * (inner.len() * Field64::ENCODED_SIZE + Field255::ENCODED_SIZE);
         let mut inputs = [0, 1].map(|aggregator| {
             let mut share = Vec::with_capacity(KEY_SIZE + xof.seed_size() + sketch_size);
             share.extend(keys[aggregator].iter().chain(seeds[aggregator].iter()));
-            Zeroizing::new(share)
+            SecretVec::from(share)
         });
         let offsets = |usage| {
             [0_u8, 1].map(|id| {
@@ -62,7 +62,7 @@ fn share_sketches<F: Field>(
     authenticators: &[F],
     mut offsets: [Output; 2],
     own: &mut Output,
-    [leader, helper]: &mut [Zeroizing<Vec<u8>>; 2],
+    [leader, helper]: &mut [SecretVec; 2],
 ) {
     for &k in authenticators {
         let [first, second] = offsets.each_mut().map(|stream| stream.next_elements::<F>(3));

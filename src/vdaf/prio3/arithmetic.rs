@@ -3,17 +3,16 @@
 
 use core::marker::PhantomData;
 
-use zeroize::Zeroizing;
-
 use super::Instance;
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::vdaf::Encoded;
-use crate::vdaf::field::{NttField, Secrets, encode_all};
+use crate::vdaf::field::NttField;
 use crate::vdaf::proof::prove;
 use crate::vdaf::xof::Stream;
 
 /// Encoded elements, one after another. Wiped when dropped.
-pub(super) type Elements = Zeroizing<Vec<u8>>;
+pub(super) type Elements = SecretVec;
 
 pub(super) trait Arithmetic {
     /// The bytes in an element.
@@ -25,7 +24,7 @@ pub(super) trait Arithmetic {
     /// `vec_sub`, in place.
     fn subtract(&self, from: &mut [u8], share: &[u8]);
 
-    /// Appends one proof.
+    /// Appends what follows the wire seeds in one proof.
     fn prove(
         &self,
         instance: &Instance,
@@ -42,7 +41,7 @@ impl<F: NttField> Arithmetic for PhantomData<F> {
 
     /// A rejected candidate is independent of those kept, so its timing is safe.
     fn sample(&self, stream: &mut dyn Stream, length: usize) -> Elements {
-        let mut elements = Zeroizing::new(vec![0; length * F::ENCODED_SIZE]);
+        let mut elements = Elements::zeros(length * F::ENCODED_SIZE);
         stream.fill(&mut elements);
         let mut rest = &mut elements[..];
         while let Some(candidate) = rest.get(..F::ENCODED_SIZE) {
@@ -58,10 +57,10 @@ impl<F: NttField> Arithmetic for PhantomData<F> {
     }
 
     fn subtract(&self, from: &mut [u8], share: &[u8]) {
-        for (element, share) in
-            from.chunks_exact_mut(F::ENCODED_SIZE).zip(share.chunks_exact(F::ENCODED_SIZE))
-        {
-            (F::read(element) - F::read(share)).write(element);
+        for index in 0..from.len() / F::ENCODED_SIZE {
+            let start = index * F::ENCODED_SIZE;
+            let element = &mut from[start..][..F::ENCODED_SIZE];
+            (F::read(element) - F::read(&share[start..][..F::ENCODED_SIZE])).write(element);
         }
     }
 
@@ -69,13 +68,10 @@ impl<F: NttField> Arithmetic for PhantomData<F> {
         &self,
         instance: &Instance,
         measurement: &Encoded,
-        randomness: [&[u8]; 2],
+        [wire_seeds, joint_rand]: [&[u8]; 2],
         out: &mut Vec<u8>,
     ) {
-        let decode =
-            |bytes: &[u8]| Secrets::new(bytes.chunks_exact(F::ENCODED_SIZE).map(F::read).collect());
-        let [wire_seeds, joint_rand] = randomness.map(decode);
-        encode_all(&wire_seeds, out);
+        let (wire_seeds, joint_rand) = (decode::<F>(wire_seeds), decode(joint_rand));
         prove(
             instance.draft.proof,
             instance.circuit.gadget(),
@@ -85,6 +81,14 @@ impl<F: NttField> Arithmetic for PhantomData<F> {
             out,
         );
     }
+}
+
+fn decode<F: NttField>(bytes: &[u8]) -> SecretVec<F> {
+    let mut elements = SecretVec::zeros(bytes.len() / F::ENCODED_SIZE);
+    for (index, element) in elements.iter_mut().enumerate() {
+        *element = F::read(&bytes[index * F::ENCODED_SIZE..][..F::ENCODED_SIZE]);
+    }
+    elements
 }
 
 #[cfg(test)]

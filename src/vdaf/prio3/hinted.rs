@@ -4,7 +4,6 @@
 //! other's part as a hint. Field elements are big-endian.
 
 use rand_core::CryptoRng;
-use zeroize::Zeroizing;
 
 use super::Prio3;
 use crate::prelude::*;
@@ -36,7 +35,7 @@ pub(super) fn shard(prio3: &Prio3, measurement: &Encoded, rng: &mut impl CryptoR
     let helper_part = part(&helper_blind, HELPER, &helper_share);
     let leader_part = part(&leader_blind, LEADER, &leader);
     let joint_seed = leader_part.iter().zip(helper_part.iter()).map(|(a, b)| a ^ b);
-    let joint_rand = expand(&Zeroizing::new(joint_seed.collect()), &[], prio3.joint_rand_len);
+    let joint_rand = expand(&joint_seed.collect::<Vec<_>>().into(), &[], prio3.joint_rand_len);
 
     prio3.prove(measurement, &expand(&prove_seed, &[], prio3.wires), &joint_rand, &mut leader);
     let proof = &mut leader[helper_share.len()..];
@@ -48,7 +47,7 @@ pub(super) fn shard(prio3: &Prio3, measurement: &Encoded, rng: &mut impl CryptoR
         leader.extend(leader_blind.iter().chain(helper_part.iter()));
         helper.extend([&helper_blind[..], &leader_part]);
     }
-    Shares { public: Vec::new(), inputs: vec![leader, Zeroizing::new(helper.concat())] }
+    Shares { public: Vec::new(), inputs: vec![leader, helper.concat().into()] }
 }
 
 /// Reverses each candidate of this many bytes.

@@ -8,7 +8,6 @@ mod sharding;
 use core::marker::PhantomData;
 
 use rand_core::CryptoRng;
-use zeroize::Zeroizing;
 
 use self::arithmetic::{Arithmetic, Elements};
 use super::field::NttField;
@@ -124,10 +123,10 @@ impl Prio3 {
     fn leader_buffer(&self, measurement: &Encoded) -> Elements {
         let size = self.field.size();
         let room = (measurement.len() + self.proofs_len) * size + 2 * self.instance.xof.seed_size();
-        let mut buffer = Zeroizing::new(Vec::with_capacity(room));
+        let mut buffer = Elements::with_capacity(room);
         buffer.resize(measurement.len() * size, 0);
-        for (element, &bit) in buffer.chunks_exact_mut(size).zip(measurement.as_bits()) {
-            element[0] = bit;
+        for (index, &bit) in measurement.as_bits().iter().enumerate() {
+            buffer[index * size] = bit;
         }
         buffer
     }
@@ -140,9 +139,12 @@ impl Prio3 {
         joint_rands: &[u8],
         out: &mut Vec<u8>,
     ) {
-        let joint_size = self.joint_rand_len * self.field.size();
-        for (i, wire_seeds) in wire_seeds.chunks_exact(self.wires * self.field.size()).enumerate() {
-            let joint_rand = &joint_rands[i * joint_size..][..joint_size];
+        let size = self.field.size();
+        let (wires_size, joint_size) = (self.wires * size, self.joint_rand_len * size);
+        for proof in 0..self.instance.proofs.into() {
+            let wire_seeds = &wire_seeds[proof * wires_size..][..wires_size];
+            let joint_rand = &joint_rands[proof * joint_size..][..joint_size];
+            out.extend_from_slice(wire_seeds);
             self.field.prove(&self.instance, measurement, [wire_seeds, joint_rand], out);
         }
     }

@@ -7,6 +7,7 @@ use zeroize::Zeroizing;
 use crate::Result;
 use crate::dap::buckets::Buckets;
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::vdaf::Measurement;
 use crate::wasm::input::{Input, member, unsigned};
 
@@ -30,9 +31,9 @@ impl Measurement for JsMeasurement {
         unsigned(&self.0)
     }
 
-    fn bytes(&self, length: usize) -> Option<Zeroizing<Vec<u8>>> {
+    fn bytes(&self, length: usize) -> Option<SecretVec> {
         let fits = member(&self.0, "byteLength")?.try_into() == Ok(length);
-        fits.then(|| Input::new(self.0.clone(), "").bytes().ok().map(Zeroizing::new))?
+        fits.then(|| Input::new(self.0.clone(), "").bytes().ok().map(SecretVec::from))?
     }
 
     fn length(&self) -> Option<usize> {

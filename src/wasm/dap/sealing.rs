@@ -3,7 +3,6 @@
 use alloc::rc::Rc;
 
 use wasm_bindgen::prelude::*;
-use zeroize::Zeroizing;
 
 use super::measurement::JsMeasurement;
 use super::{Task, options, report, this_second};
@@ -12,6 +11,7 @@ use crate::dap::keys::AggregatorKey;
 use crate::dap::{self, Unsharded};
 use crate::hpke::Curve;
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::vdaf::Shares;
 use crate::wasm::output::bytes;
 use crate::wasm::platform::{Coroutine, Platform};
@@ -74,6 +74,6 @@ async fn shard_elsewhere(unsharded: &Unsharded<'_>, platform: &Platform) -> Resu
         ("nonce", bytes(binding.nonce)),
         ("context", bytes(binding.context)),
     ]);
-    let mut inputs = answer.await.each(|share| share.bytes().map(Zeroizing::new))?;
+    let mut inputs = answer.await.each(|share| share.bytes().map(SecretVec::from))?;
     Ok(Shares { public: inputs.remove(0).to_vec(), inputs })
 }
