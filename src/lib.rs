@@ -14,6 +14,7 @@ pub mod cache;
 pub mod codec;
 pub mod error;
 pub mod future;
+pub mod hash;
 pub mod http;
 pub mod json;
 pub mod record;

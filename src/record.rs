@@ -3,8 +3,7 @@
 //!
 //! Every later format must keep the first three bytes, so that this one knows to leave it alone.
 
-use sha2::{Digest, Sha256};
-
+use crate::hash::sha256;
 use crate::prelude::*;
 
 const MAGIC: &[u8] = b"vk";
@@ -25,10 +24,17 @@ pub enum Record<'a> {
 impl<'a> Record<'a> {
     /// Wraps content, which is given in parts.
     pub fn seal(content: &[&[u8]]) -> Vec<u8> {
-        let parts = [&[MAGIC, &[VERSION]], content].concat();
-        let digest = parts.iter().fold(Sha256::new(), Digest::chain_update).finalize();
         // One allocation, so that secret content leaves no copy behind.
-        [&parts[..], &[&digest[..CHECKSUM_SIZE]]].concat().concat()
+        let size: usize = content.iter().map(|part| part.len()).sum();
+        let mut record = Vec::with_capacity(MAGIC.len() + 1 + size + CHECKSUM_SIZE);
+        record.extend_from_slice(MAGIC);
+        record.push(VERSION);
+        for part in content {
+            record.extend_from_slice(part);
+        }
+        let digest = sha256(&[&record]);
+        record.extend_from_slice(&digest[..CHECKSUM_SIZE]);
+        record
     }
 
     /// Unwraps stored bytes.
@@ -40,7 +46,7 @@ impl<'a> Record<'a> {
         };
         match content {
             Some((content, checksum))
-                if Sha256::digest(&bytes[..bytes.len() - CHECKSUM_SIZE]).starts_with(checksum) =>
+                if sha256(&[&bytes[..bytes.len() - CHECKSUM_SIZE]]).starts_with(checksum) =>
             {
                 Self::Current(content)
             }

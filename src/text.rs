@@ -20,7 +20,7 @@ pub fn to_padded_base64url(bytes: &[u8]) -> String {
 
 /// Standard base64, with padding.
 pub fn to_base64(bytes: &[u8]) -> String {
-    to_padded_base64url(bytes).chars().map(other_alphabet).collect()
+    in_other_alphabet(&to_padded_base64url(bytes))
 }
 
 /// A structured field's byte sequence (RFC 9651, section 3.3.5).
@@ -35,7 +35,7 @@ pub fn from_base64url(text: &str) -> Option<Vec<u8>> {
 
 /// Reads standard base64, padded or not, and passes over white space.
 pub fn from_base64(text: &str) -> Option<Vec<u8>> {
-    from_base64url(&without_spaces(text).chars().map(other_alphabet).collect::<String>())
+    from_base64url(&in_other_alphabet(&without_spaces(text)))
 }
 
 /// As [`from_base64`], in either alphabet.
@@ -43,16 +43,63 @@ pub fn from_any_base64(text: &str) -> Option<Vec<u8>> {
     from_base64(text).or_else(|| from_base64url(&without_spaces(text)))
 }
 
-/// As `split_once`, which for a needle of several characters brings a kilobyte of search code.
+// The next few read protocols' ASCII by the byte. Each kind of `str` pattern is code to download.
+
+/// As `split_once`.
 pub fn split<'a>(text: &'a str, needle: &str) -> Option<(&'a str, &'a str)> {
-    let at =
-        text.as_bytes().windows(needle.len()).position(|window| window == needle.as_bytes())?;
+    let at = (0..text.len()).find(|&at| text.as_bytes()[at..].starts_with(needle.as_bytes()))?;
     Some((text.get(..at)?, text.get(at + needle.len()..)?))
+}
+
+/// What comes before the first of these ASCII characters, and the rest.
+pub fn until<'a>(text: &'a str, ends: &[u8]) -> (&'a str, &'a str) {
+    let at = text.bytes().position(|byte| is_one_of(byte, ends));
+    text.split_at(at.unwrap_or(text.len()))
+}
+
+/// What stands between any of these ASCII characters, unless that is nothing.
+pub fn fields<'a>(mut text: &'a str, separators: &[u8]) -> Vec<&'a str> {
+    let mut fields = Vec::new();
+    while !text.is_empty() {
+        let (field, rest) = until(text, separators);
+        if !field.is_empty() {
+            fields.push(field);
+        }
+        text = rest.get(1..).unwrap_or_default();
+    }
+    fields
+}
+
+/// `text` without the run of an ASCII character at its end.
+pub fn trim_end(text: &str, ending: u8) -> &str {
+    let last = text.bytes().rposition(|byte| byte != ending);
+    text.split_at(last.map_or(0, |last| last + 1)).0
+}
+
+/// Whether `byte` is in a short list.
+pub fn is_one_of(byte: u8, list: &[u8]) -> bool {
+    list.iter().any(|listed| byte.eq(listed))
+}
+
+/// Names for a message, with commas between them.
+pub fn list(names: &mut dyn Iterator<Item = &str>) -> String {
+    let mut list = String::new();
+    for name in names {
+        list += if list.is_empty() { "" } else { ", " };
+        list += name;
+    }
+    list
 }
 
 /// `text` without any white space.
 pub fn without_spaces(text: &str) -> String {
-    text.chars().filter(|c| !c.is_whitespace()).collect()
+    let mut rest = String::new();
+    for c in text.chars() {
+        if !c.is_whitespace() {
+            rest.push(c);
+        }
+    }
+    rest
 }
 
 /// Lower-case hex. Not constant time.
@@ -64,8 +111,13 @@ pub fn to_hex(bytes: &[u8]) -> String {
 /// Reads hex in either case. Not constant time.
 pub fn from_hex(text: &str) -> Option<Vec<u8>> {
     let (pairs, []) = text.as_bytes().as_chunks::<2>() else { return None };
+    pairs.iter().copied().map(from_hex_pair).collect()
+}
+
+/// Reads one byte in hex.
+pub fn from_hex_pair([high, low]: [u8; 2]) -> Option<u8> {
     let digit = |byte: u8| u8::try_from(char::from(byte).to_digit(16)?).ok();
-    pairs.iter().map(|&[high, low]| Some(digit(high)? << 4 | digit(low)?)).collect()
+    Some(digit(high)? << 4 | digit(low)?)
 }
 
 /// A file's text: UTF-16 where a byte-order mark or the first character says so, else UTF-8. `None` if it is neither.
@@ -84,19 +136,23 @@ pub fn from_file(bytes: &[u8]) -> Option<Cow<'_, str>> {
     }
 }
 
-fn other_alphabet(digit: char) -> char {
-    match digit {
-        '-' => '+',
-        '+' => '-',
-        '_' => '/',
-        '/' => '_',
-        common => common,
+fn in_other_alphabet(digits: &str) -> String {
+    let mut other = String::with_capacity(digits.len());
+    for digit in digits.chars() {
+        other.push(match digit {
+            '-' => '+',
+            '+' => '-',
+            '_' => '/',
+            '/' => '_',
+            common => common,
+        });
     }
+    other
 }
 
 /// Leaves any `=` beyond those that fill the last group, which then fails as no digit.
 fn without_padding(text: &str) -> &str {
-    let digits = text.trim_end_matches('=');
+    let digits = trim_end(text, b'=');
     if text.len() <= digits.len().next_multiple_of(4) { digits } else { text }
 }
 
@@ -109,6 +165,17 @@ mod tests {
         assert_eq!(to_hex(&from_hex("00aBfF").unwrap()), "00abff");
         for text in ["0", "0g", "+1", "é"] {
             assert_eq!(from_hex(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn cutting_by_bytes_agrees_with_patterns() {
+        for text in ["", ",", "é", "a,é;;b,,", ";é,", ",,a"] {
+            let expected: Vec<_> = text.split([',', ';']).filter(|f| !f.is_empty()).collect();
+            assert_eq!(fields(text, b",;"), expected);
+            assert_eq!(until(text, b",;").0, text.split([',', ';']).next().unwrap());
+            assert_eq!(trim_end(text, b','), text.trim_end_matches(','));
+            assert_eq!(split(text, "é;"), text.split_once("é;"));
         }
     }
 

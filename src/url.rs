@@ -7,7 +7,7 @@ use core::fmt;
 
 use crate::error::Quoted;
 use crate::prelude::*;
-use crate::{Result, ensure, error};
+use crate::{Result, ensure, error, text};
 
 /// An absolute `http` or `https` URL, kept as it was written.
 #[derive(Clone, Debug)]
@@ -28,13 +28,13 @@ impl HttpUrl {
     /// Reads a URL of printable ASCII that has no user name or password.
     pub fn parse(text: &str) -> Result<Self> {
         let parse = || {
-            let (scheme, rest) = split_scheme(text)?;
+            let (scheme, authority, _) = parts(text)?;
             let (https, default_port) = match scheme.to_ascii_lowercase().as_str() {
                 "https" => (true, 443),
                 "http" => (false, 80),
                 _ => return None,
             };
-            let server = ServerName::parse(rest.split(['/', '?', '#']).next()?, default_port)?;
+            let server = ServerName::parse(authority, default_port)?;
             let printable = text.bytes().all(|byte| byte.is_ascii_graphic());
             printable.then(|| Self { text: text.into(), https, server })
         };
@@ -67,7 +67,7 @@ impl HttpUrl {
 
     /// Whether the host is this machine, in any spelling that normalising leaves.
     pub fn is_local(&self) -> bool {
-        let host = self.server.host.trim_end_matches('.');
+        let host = text::trim_end(&self.server.host, b'.');
         ServerName { host: host.into(), port: 0 }.is_loopback()
             || matches!(host, "0.0.0.0" | "[::]" | "[::ffff:0:0]")
             || host.strip_prefix("[::ffff:7f").is_some_and(|rest| rest.find(':') == Some(2))
@@ -90,8 +90,7 @@ impl HttpUrl {
 
     /// All that follows the server.
     pub fn path(&self) -> &str {
-        let (_, rest) = split_scheme(&self.text).unwrap_or_default();
-        rest.find(['/', '?', '#']).and_then(|start| rest.get(start..)).unwrap_or_default()
+        parts(&self.text).map_or("", |(_, _, path)| path)
     }
 
     /// Whether the scheme, host and port are the same.
@@ -103,11 +102,14 @@ impl HttpUrl {
 impl ServerName {
     /// Reads `host[:port]` (RFC 3986, section 3.2).
     pub fn parse(authority: &str, default_port: u16) -> Option<Self> {
-        let (host, port) = match authority.rsplit_once(':') {
-            Some((host, port)) if !port.ends_with(']') => (host, port.parse().ok()?),
+        let (host, port) = match authority.bytes().rposition(|byte| byte == b':') {
+            Some(colon) if !authority.ends_with(']') => {
+                let port: u64 = authority.get(colon + 1..)?.parse().ok()?;
+                (authority.get(..colon)?, port.try_into().ok()?)
+            }
             _ => (authority, default_port),
         };
-        let allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"-._[:]".contains(&byte);
+        let allowed = |byte: u8| byte.is_ascii_alphanumeric() || text::is_one_of(byte, b"-._[:]");
         (!host.is_empty() && host.bytes().all(allowed))
             .then(|| Self { host: host.to_ascii_lowercase(), port })
     }
@@ -141,9 +143,11 @@ impl fmt::Display for ServerName {
     }
 }
 
-fn split_scheme(url: &str) -> Option<(&str, &str)> {
-    let (scheme, rest) = url.split_once(':')?;
-    Some((scheme, rest.strip_prefix("//")?))
+/// The scheme, the authority, and all that follows.
+fn parts(url: &str) -> Option<(&str, &str, &str)> {
+    let (scheme, rest) = text::split(url, "://")?;
+    let (authority, path) = text::until(rest, b"/?#");
+    Some((scheme, authority, path))
 }
 
 #[cfg(test)]

@@ -31,8 +31,8 @@ export class Keys {
     const [leader, helper] = [task.pinnedKey(wasm.Role.Leader), task.pinnedKey(wasm.Role.Helper)];
     this.#pinned = leader && helper && [leader, helper];
     const { leaderKey, helperKey } = task.recordNames;
-    this.#leader = new DispensableRecord(leaderKey, records, wasm);
-    this.#helper = new DispensableRecord(helperKey, records, wasm);
+    this.#leader = new DispensableRecord(leaderKey, records, wasm.recordState);
+    this.#helper = new DispensableRecord(helperKey, records, wasm.recordState);
   }
 
   /** Calls that race share their requests. */

@@ -30,7 +30,7 @@ export class Leader {
     this.keys = keys;
     this.#transport = transport;
     this.#headers = headers;
-    this.#pause = new DispensableRecord(task.recordNames.pause, records, wasm);
+    this.#pause = new DispensableRecord(task.recordNames.pause, records, wasm.recordState);
   }
 
   async carry(upload: wasm.Upload, signal: AbortSignal | undefined): Promise<Heard> {

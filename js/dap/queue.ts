@@ -34,7 +34,7 @@ export class Queue {
     this.#task = task;
     this.#leader = leader;
     this.#slots = new Slots(records, queue);
-    this.#history = new DispensableRecord(history, records, wasm);
+    this.#history = new DispensableRecord(history, records, wasm.recordState);
     this.#flushing = new Lock(queue);
   }
 

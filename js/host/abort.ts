@@ -22,13 +22,14 @@ export function soleSignal(options: { signal?: AbortSignal } = {}): AbortSignal 
 
 /** Settles as `work` does, or with the signal's reason as soon as there is one. */
 export function abortable<T>(work: T | Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return Promise.resolve(work);
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal?.reason);
-    if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort);
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
     Promise.resolve(work)
       .then(resolve, reject)
-      .finally(() => signal?.removeEventListener("abort", abort));
+      .finally(() => signal.removeEventListener("abort", abort));
   });
 }
 

@@ -86,6 +86,6 @@ async function apply({ asks, aead, key, nonce, aad, data }: Encryption): Promise
   const algorithm = { name: "AES-GCM", iv: nonce, additionalData: aad };
   return subtle
     .importKey("raw", key, algorithm, false, [asks])
-    .then((imported) => subtle[asks](algorithm, imported, data))
+    .then(async (imported) => new Uint8Array(await subtle[asks](algorithm, imported, data)))
     .catch(() => undefined);
 }

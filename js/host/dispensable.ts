@@ -3,9 +3,7 @@ import { isSameValue, type Records } from "./records.js";
 type Value = Uint8Array | undefined;
 
 /** What either entry point's wasm knows of records. */
-interface RecordFormat {
-  recordState(record: Uint8Array): string;
-}
+type StateOf = (record: Uint8Array) => string;
 
 /**
  * A record that work can do without. It is read from the store each time, so that what one page
@@ -14,14 +12,14 @@ interface RecordFormat {
 export class DispensableRecord {
   readonly #name: string;
   readonly #records: Records;
-  readonly #format: RecordFormat;
+  readonly #stateOf: StateOf;
   #copy: Value;
   #isOnlyInMemory = false;
 
-  constructor(name: string, records: Records, format: RecordFormat) {
+  constructor(name: string, records: Records, stateOf: StateOf) {
     this.#name = name;
     this.#records = records.impatient();
-    this.#format = format;
+    this.#stateOf = stateOf;
   }
 
   /** Empty if there is none. */
@@ -40,7 +38,7 @@ export class DispensableRecord {
       this.#copy = revised?.length ? revised : undefined;
     };
     const replace = (stored: Value): Value => {
-      this.#isOnlyInMemory = stored !== undefined && this.#format.recordState(stored) === "later";
+      this.#isOnlyInMemory = stored !== undefined && this.#stateOf(stored) === "later";
       apply(wasOnlyInMemory ? before : stored);
       return this.#isOnlyInMemory || (this.#copy && isSameValue(stored, this.#copy)) ? stored : this.#copy;
     };

@@ -22,7 +22,7 @@ export class Shared<T> {
       // One caller's abort must not fail the others, and the last one's ends the work.
       running.waiters -= 1;
       if (running.waiters === 0) {
-        running.controller.abort();
+        if (signal?.aborted) running.controller.abort();
         this.#running = undefined;
       }
     }

@@ -7,9 +7,8 @@ use super::vdaf_config::Parameter::{
 };
 use super::vdaf_config::VdafType;
 use crate::error::Quoted;
-use crate::prelude::*;
 use crate::vdaf::{self, Kind};
-use crate::{Result, bail, error};
+use crate::{Result, bail, error, text};
 
 /// One revision of draft-ietf-ppm-dap.
 #[derive(Debug)]
@@ -135,8 +134,8 @@ impl Draft {
         if let Some(draft) = DRAFTS.iter().find(|draft| draft.name == name) {
             return Ok(draft);
         }
-        let known = DRAFTS.each_ref().map(|draft| draft.name).join(", ");
-        if name.strip_prefix("dap-").is_some_and(|number| number.parse::<u8>().is_ok()) {
+        let known = text::list(&mut DRAFTS.iter().map(|draft| draft.name));
+        if name.strip_prefix("dap-").is_some_and(|number| number.parse::<u64>().is_ok()) {
             bail!(Unsupported, "the draft {name} is not supported: use {known}");
         }
         bail!(InvalidArgument, "{} is not the name of a draft: use {known}", Quoted(name))
@@ -145,7 +144,7 @@ impl Draft {
     /// Looks one of this draft's VDAFs up.
     pub fn vdaf_type(&self, name: &str) -> Result<&'static VdafType> {
         self.vdaf_types.iter().find(|listed| listed.name() == name).ok_or_else(|| {
-            let known = self.vdaf_types.iter().map(VdafType::name).collect::<Vec<_>>().join(", ");
+            let known = text::list(&mut self.vdaf_types.iter().map(VdafType::name));
             if Self::any_has_vdaf(name) {
                 error!(Unsupported, "{} has no {name}: use {known}", self.name)
             } else {
@@ -156,7 +155,7 @@ impl Draft {
 
     /// Whether some draft has a VDAF of this name.
     pub fn any_has_vdaf(name: &str) -> bool {
-        DRAFTS.iter().flat_map(|draft| draft.vdaf_types).any(|listed| listed.name() == name)
+        DRAFTS.iter().any(|draft| draft.vdaf_types.iter().any(|listed| listed.name() == name))
     }
 
     pub(super) fn taskprov(&self) -> Result<&Taskprov> {

@@ -51,8 +51,13 @@ impl<'a> StoredKey<'a> {
 /// What an upload tells of the Leader's stored key. That may be newer than the reports' key, so
 /// many refusals for one old key cause one new request.
 pub fn news(outcomes: &[Outcome], leader: Option<&StoredKey<'_>>) -> Option<KeyNews> {
-    let is_about_it = |outcome: &&Outcome| leader.is_none_or(|key| key.has_id(outcome.config_id));
-    outcomes.iter().filter(is_about_it).filter_map(|outcome| outcome.key_news).max()
+    let mut worst = None;
+    for outcome in outcomes {
+        if leader.is_none_or(|key| key.has_id(outcome.config_id)) {
+            worst = worst.max(outcome.key_news);
+        }
+    }
+    worst
 }
 
 /// The record that is to stand after `news` of the Leader's key. The Helper's key comes into doubt

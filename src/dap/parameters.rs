@@ -9,7 +9,7 @@ use crate::bounded::Bounded;
 use crate::error::Quoted;
 use crate::prelude::*;
 use crate::url::HttpUrl;
-use crate::{Result, ensure};
+use crate::{Result, ensure, text};
 
 /// In seconds, and exact as a JavaScript number.
 pub type TimePrecision = Bounded<1, { (1 << 53) - 1 }>;
@@ -82,7 +82,7 @@ impl Endpoint {
     /// Accepts a URL to which paths can be appended.
     pub fn parse(text: &str) -> Result<Self> {
         ensure!(
-            !text.contains(['?', '#']),
+            text::until(text, b"?#").1.is_empty(),
             InvalidArgument,
             "an aggregator's URL has no query and no fragment"
         );
@@ -106,29 +106,32 @@ impl Endpoint {
 
     /// The host without a final dot, the port, and the path decoded and without empty segments.
     fn loosely(&self) -> (&str, u16, Vec<u8>) {
-        let (server, mut rest, mut path) = (self.0.server(), self.0.path(), vec![b'/']);
-        while let Some(first) = rest.bytes().next() {
-            let escaped =
-                rest.strip_prefix('%').and_then(|hex| u8::from_str_radix(hex.get(..2)?, 16).ok());
-            rest = rest.get(if escaped.is_some() { 3 } else { 1 }..).unwrap_or_default();
+        let (server, mut rest, mut path) = (self.0.server(), self.0.path().as_bytes(), vec![b'/']);
+        while let Some(&first) = rest.first() {
+            let escaped = if let [b'%', high, low, ..] = *rest {
+                text::from_hex_pair([high, low])
+            } else {
+                None
+            };
+            rest = &rest[if escaped.is_some() { 3 } else { 1 }..];
             let byte = escaped.unwrap_or(first);
             if byte != b'/' || !path.ends_with(b"/") {
                 path.push(byte);
             }
         }
         path.pop_if(|last| *last == b'/');
-        (server.host().trim_end_matches('.'), server.port(), path)
+        (text::trim_end(server.host(), b'.'), server.port(), path)
     }
 
     /// The URL without a final slash, as `{leader}` and `{helper}` of section 4.3.
     pub(super) fn base(&self) -> &str {
-        self.as_str().trim_end_matches('/')
+        text::trim_end(self.as_str(), b'/')
     }
 }
 
 impl PartialEq for Endpoint {
     fn eq(&self, other: &Self) -> bool {
-        let [ours, theirs] = [self, other].map(|url| url.0.path().trim_end_matches('/'));
+        let [ours, theirs] = [self, other].map(|url| text::trim_end(url.0.path(), b'/'));
         self.0.has_origin_of(&other.0) && ours == theirs
     }
 }

@@ -1,5 +1,7 @@
 //! An aggregator's refusal (section 3.2).
 
+use alloc::borrow::Cow;
+
 use super::messages::Aggregator;
 use crate::error::Quoted;
 use crate::http::Response;
@@ -35,18 +37,18 @@ impl From<Response> for Answer {
 }
 
 /// What an aggregator said against a request, or against one report in it.
-pub(super) struct Problem {
+pub(super) struct Problem<'a> {
     pub status: u16,
     /// The last part of a DAP problem type.
-    pub name: Option<String>,
-    detail: Option<String>,
+    pub name: Option<&'a str>,
+    detail: Option<Cow<'a, str>>,
 }
 
-impl Problem {
+impl<'a> Problem<'a> {
     /// Reads an answer that is not a success.
-    pub(super) fn read(Answer { response, problem_type, detail }: &Answer) -> Self {
+    pub(super) fn read(Answer { response, problem_type, detail }: &'a Answer) -> Self {
         let name = problem_type.as_ref().and_then(|uri| uri.strip_prefix(NAMESPACE));
-        Self { status: response.status, name: name.map(String::from), detail: detail.clone() }
+        Self { status: response.status, name, detail: detail.as_deref().map(Cow::Borrowed) }
     }
 
     /// Names a `ReportError` of DAP-18 as the problem types are named.
@@ -65,20 +67,21 @@ impl Problem {
             10 => Some("taskNotStarted"),
             _ => None,
         };
-        Self { status, name: name.map(String::from), detail: Some(format!("report error {code}")) }
+        Self { status, name, detail: Some(format!("report error {code}").into()) }
     }
 
     pub(super) fn is(&self, name: &str) -> bool {
-        self.name.as_deref() == Some(name)
+        self.name == Some(name)
     }
 
     pub(super) fn error(&self, aggregator: Aggregator, request: &str) -> Error {
         let status = self.status;
         let mut message = format!("{aggregator} answered {request} with status {status}");
-        for text in [&self.name, &self.detail].into_iter().flatten() {
+        for text in [self.name, self.detail.as_deref()].into_iter().flatten() {
             message = format!("{message}, {}", Quoted(text));
         }
-        error!(Rejected, "{message}{}", self.cure()).with_answer(status, self.name.clone())
+        error!(Rejected, "{message}{}", self.cure())
+            .with_answer(status, self.name.map(String::from))
     }
 
     pub(super) fn is_about_decryption(&self) -> bool {
@@ -91,7 +94,7 @@ impl Problem {
 
     /// Janus 0.7 has one problem type for most refusals, and tells them apart in the detail.
     fn cure(&self) -> &'static str {
-        match self.name.as_deref().unwrap_or_default() {
+        match self.name.unwrap_or_default() {
             OUTDATED_CONFIG => "; its key has changed, so make a new report with the current one",
             UNRECOGNIZED_TASK => {
                 "; check the task's id and the aggregators' URLs. With Janus 0.7 as the Leader, \

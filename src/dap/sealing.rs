@@ -1,7 +1,6 @@
 //! From a measurement to an encoded report (section 4.4.2).
 
 use rand_core::CryptoRng;
-use zeroize::Zeroizing;
 
 use super::keys::{self, AggregatorKey};
 use super::messages::{
@@ -12,6 +11,7 @@ use crate::Result;
 use crate::future::join;
 use crate::hpke::{Ciphers, Sealed};
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::vdaf::{Binding, Encoded, Measurement, Shares};
 
 /// The Client's number in the draft's `Role`.
@@ -44,9 +44,17 @@ impl Task {
         self.parameters.lifetime.require_started(time)?;
         self.parameters.lifetime.require_unexpired(time)?;
         if let Some(extension_type) = self.advertisement.as_ref().and_then(|ad| ad.extension) {
-            let ours = Extension { extension_type, data: Zeroizing::default(), is_public: None };
-            extensions.retain(|given| *given != ours);
-            extensions.push(ours);
+            let is_ours = |given: &Extension| {
+                (given.extension_type, given.data.len(), given.is_public)
+                    == (extension_type, 0, None)
+            };
+            if !extensions.iter().any(is_ours) {
+                extensions.push(Extension {
+                    extension_type,
+                    data: SecretVec::default(),
+                    is_public: None,
+                });
+            }
         }
         Ok(Unsealed {
             measurement: self.vdaf.encode(measurement)?,

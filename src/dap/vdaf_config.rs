@@ -122,18 +122,19 @@ impl VdafConfig {
 
     /// Reads the parameters of the VDAF that has this ID in `draft`.
     pub(super) fn decode(draft: &Draft, id: u32, parameters: &[u8]) -> Result<Self> {
-        let vdaf_type = draft.vdaf_types.iter().find(|t| draft.vdaf.id_of(t.0) == Ok(id));
+        let vdaf_type = draft.vdaf_types.iter().find(|t| draft.vdaf.id_of(t.0).ok() == Some(id));
         let vdaf_type = vdaf_type.ok_or_else(|| {
             error!(Unsupported, "the task's VDAF, {id:#x}, is not one of {}", draft.name)
         })?;
         let values = Reader::read_all(parameters, "the VDAF's configuration", |reader| {
-            let read = |parameter: &Parameter| {
+            let mut values = Vec::new();
+            for parameter in vdaf_type.1 {
                 let (name, value) = (parameter.name(), reader.unsigned(parameter.width())?);
                 let fits = parameter.range().contains(&value);
                 ensure!(fits, Malformed, "the VDAF's {name} cannot be {value}");
-                Ok(value)
-            };
-            vdaf_type.1.iter().map(read).collect()
+                values.push(value);
+            }
+            Ok(values)
         })?;
         Self::new(vdaf_type, values)
     }
@@ -149,16 +150,31 @@ impl VdafConfig {
 
     /// The VDAF itself.
     pub fn instantiate(&self, draft: &Draft) -> Result<Vdaf> {
+        let invalid =
+            || error!(InvalidArgument, "a parameter of the VDAF is missing or out of range");
+        if self.vdaf_type.0 == Kind::Poplar1 {
+            return Vdaf::poplar1(
+                draft.vdaf,
+                self.bounded(Parameter::StringBits).ok_or_else(invalid)?,
+            );
+        }
+        let circuit = self.circuit().ok_or_else(invalid)?;
+        if self.vdaf_type.0 == Kind::SumVecMultiproof {
+            let proofs = self.bounded(Parameter::Proofs).ok_or_else(invalid)?;
+            return Vdaf::multiproof(draft.vdaf, circuit, proofs);
+        }
+        Vdaf::prio3(draft.vdaf, circuit)
+    }
+
+    fn circuit(&self) -> Option<Circuit> {
         let length = self.bounded(Parameter::Length);
-        let chunk_length = self.bounded(Parameter::ChunkLength);
-        let sum_vec = || -> Result<_> {
-            let (length, chunk_length) = (length.clone()?, chunk_length.clone()?);
-            Ok(Circuit::SumVec { length, range: self.range()?, chunk_length })
-        };
-        let circuit = match self.vdaf_type {
+        let (range, chunk_length) = (self.range(), self.bounded(Parameter::ChunkLength));
+        Some(match self.vdaf_type {
             VdafType(Kind::Count, _) => Circuit::Count,
-            VdafType(Kind::Sum, _) => Circuit::Sum { range: self.range()? },
-            VdafType(Kind::SumVec, _) => sum_vec()?,
+            VdafType(Kind::Sum, _) => Circuit::Sum { range: range? },
+            VdafType(Kind::SumVec | Kind::SumVecMultiproof, _) => {
+                Circuit::SumVec { length: length?, range: range?, chunk_length: chunk_length? }
+            }
             VdafType(Kind::Histogram, [Parameter::Buckets]) => {
                 Circuit::Buckets { boundaries: self.values.clone() }
             }
@@ -167,41 +183,32 @@ impl VdafConfig {
             }
             VdafType(Kind::MultihotCountVec, _) => Circuit::MultihotCountVec {
                 length: length?,
-                weight: self.range()?,
+                weight: range?,
                 chunk_length: chunk_length?,
             },
-            VdafType(Kind::L1BoundSum, _) => Circuit::L1BoundSum {
-                length: length?,
-                range: self.range()?,
-                chunk_length: chunk_length?,
-            },
-            VdafType(Kind::SumVecMultiproof, _) => {
-                return Vdaf::multiproof(draft.vdaf, sum_vec()?, self.bounded(Parameter::Proofs)?);
+            VdafType(Kind::L1BoundSum, _) => {
+                Circuit::L1BoundSum { length: length?, range: range?, chunk_length: chunk_length? }
             }
-            VdafType(Kind::Poplar1, _) => {
-                return Vdaf::poplar1(draft.vdaf, self.bounded(Parameter::StringBits)?);
-            }
-        };
-        Vdaf::prio3(draft.vdaf, circuit)
-    }
-
-    fn bounded<const MAX: u64>(&self, wanted: Parameter) -> Result<Bounded<1, MAX>> {
-        self.find(wanted.name(), |parameter, value| {
-            (parameter == wanted).then(|| Bounded::new(value))?
+            VdafType(Kind::Poplar1, _) => return None,
         })
     }
 
     /// The one parameter that limits values, however the draft states it.
-    fn range(&self) -> Result<Range> {
-        self.find("range", |parameter, value| match parameter {
-            Parameter::Bits => Range::of_bits(value.try_into().ok()?),
-            Parameter::Max | Parameter::MaxWeight => Range::up_to(value.into()),
-            _ => None,
-        })
+    fn range(&self) -> Option<Range> {
+        match self.value(Parameter::Bits) {
+            Some(bits) => Range::of_bits(bits.try_into().ok()?),
+            None => Range::up_to(
+                self.value(Parameter::Max).or(self.value(Parameter::MaxWeight))?.into(),
+            ),
+        }
     }
 
-    fn find<T>(&self, name: &str, read: impl Fn(Parameter, u64) -> Option<T>) -> Result<T> {
-        let found = self.parameters().find_map(|(parameter, value)| read(parameter, value));
-        found.ok_or_else(|| error!(InvalidArgument, "the VDAF has no valid {name}"))
+    fn bounded<const MAX: u64>(&self, parameter: Parameter) -> Option<Bounded<1, MAX>> {
+        Bounded::new(self.value(parameter)?)
+    }
+
+    fn value(&self, wanted: Parameter) -> Option<u64> {
+        let index = self.vdaf_type.1.iter().position(|&parameter| parameter == wanted)?;
+        self.values.get(index).copied()
     }
 }

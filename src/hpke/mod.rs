@@ -10,18 +10,16 @@ mod suite;
 
 use hkdf::Hkdf;
 use sha2::Sha256;
-use zeroize::Zeroizing;
 
 pub use self::response::ResponseKey;
 pub use self::suite::{Cipher, Curve, Suite};
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::{Result, ensure, error};
 
 const HASH_SIZE: usize = 32;
 const NONCE_SIZE: usize = 12;
 const MODE_BASE: u8 = 0;
-
-type Secret = Zeroizing<Vec<u8>>;
 
 /// Does the work of curves and ciphers.
 pub trait Ciphers {
@@ -45,15 +43,15 @@ pub struct Agreement {
     /// The fresh public key, or X-Wing's ciphertext.
     pub enc: Vec<u8>,
     /// The x-coordinate of the shared point, or X-Wing's shared secret.
-    pub secret: Secret,
+    pub secret: SecretVec,
 }
 
 /// For one message.
 #[expect(missing_docs, reason = "the names say it")]
 pub struct AeadKey {
     pub cipher: Cipher,
-    pub key: Secret,
-    pub nonce: Secret,
+    pub key: SecretVec,
+    pub nonce: SecretVec,
 }
 
 /// A recipient's key, in a suite that we have.
@@ -69,8 +67,14 @@ pub struct PublicKey {
 pub struct Sender {
     enc: Vec<u8>,
     key: AeadKey,
-    exporter: Labelled,
-    exporter_secret: Secret,
+    schedule: Schedule,
+}
+
+/// What a context's keys are derived from.
+struct Schedule {
+    suite: Labelled,
+    secret: SecretVec,
+    context: Vec<u8>,
 }
 
 /// An encrypted message.
@@ -135,16 +139,10 @@ impl PublicKey {
             (hpke.extract(&[], "psk_id_hash", &[]), hpke.extract(&[], "info_hash", info));
         let context = [&[MODE_BASE][..], &psk_id, &info].concat();
         let secret = hpke.extract(&shared_secret, "secret", &[]);
-        let expand = |label, size| hpke.expand(&secret, label, &context, size);
-        let (key, nonce) =
-            (expand("key", self.cipher.key_size()), expand("base_nonce", NONCE_SIZE));
-        let exporter_secret = expand("exp", HASH_SIZE);
-        Sender {
-            enc,
-            key: AeadKey { cipher: self.cipher, key, nonce },
-            exporter: hpke,
-            exporter_secret,
-        }
+        let schedule = Schedule { suite: hpke, secret, context };
+        let key = schedule.derive("key", self.cipher.key_size());
+        let nonce = schedule.derive("base_nonce", NONCE_SIZE);
+        Sender { enc, key: AeadKey { cipher: self.cipher, key, nonce }, schedule }
     }
 }
 
@@ -164,8 +162,14 @@ impl Sender {
     }
 
     /// Section 5.3.
-    fn export(&self, context: &[u8], size: usize) -> Secret {
-        self.exporter.expand(&self.exporter_secret, "sec", context, size)
+    fn export(&self, context: &[u8], size: usize) -> SecretVec {
+        self.schedule.suite.expand(&self.schedule.derive("exp", HASH_SIZE), "sec", context, size)
+    }
+}
+
+impl Schedule {
+    fn derive(&self, label: &str, size: usize) -> SecretVec {
+        self.suite.expand(&self.secret, label, &self.context, size)
     }
 }
 
@@ -173,23 +177,23 @@ impl Sender {
 struct Labelled(Vec<u8>);
 
 impl Labelled {
-    fn extract(&self, salt: &[u8], label: &str, input: &[u8]) -> Secret {
-        extract(salt, &Zeroizing::new([b"HPKE-v1", &self.0[..], label.as_bytes(), input].concat()))
+    fn extract(&self, salt: &[u8], label: &str, input: &[u8]) -> SecretVec {
+        extract(salt, &SecretVec::from([b"HPKE-v1", &self.0[..], label.as_bytes(), input].concat()))
     }
 
-    fn expand(&self, key: &[u8], label: &str, info: &[u8], size: usize) -> Secret {
+    fn expand(&self, key: &[u8], label: &str, info: &[u8], size: usize) -> SecretVec {
         let length = &size.to_be_bytes()[size_of::<usize>() - 2..];
         expand(key, &[length, b"HPKE-v1", &self.0, label.as_bytes(), info], size)
     }
 }
 
-fn extract(salt: &[u8], input: &[u8]) -> Secret {
+fn extract(salt: &[u8], input: &[u8]) -> SecretVec {
     let (key, _) = Hkdf::<Sha256>::extract(Some(salt), input);
-    Zeroizing::new(key.to_vec())
+    key.to_vec().into()
 }
 
-fn expand(key: &[u8], info: &[&[u8]], size: usize) -> Secret {
-    let mut out = Zeroizing::new(vec![0; size]);
+fn expand(key: &[u8], info: &[&[u8]], size: usize) -> SecretVec {
+    let mut out = SecretVec::zeros(size);
     let hkdf = Hkdf::<Sha256>::from_prk(key).expect("the key is a hash");
     hkdf.expand_multi_info(info, &mut out).expect("no more than a hash is asked for");
     out

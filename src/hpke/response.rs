@@ -1,7 +1,8 @@
 //! An answer that is encrypted under a secret of the request's HPKE context, as in Oblivious HTTP.
 
-use super::{AeadKey, Cipher, Ciphers, NONCE_SIZE, Secret, Sender, expand, extract};
+use super::{AeadKey, Cipher, Ciphers, NONCE_SIZE, Sender, expand, extract};
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::{Result, error};
 
 /// What opens the answer to one request.
@@ -9,7 +10,7 @@ pub struct ResponseKey {
     cipher: Cipher,
     enc: Vec<u8>,
     /// As long as the cipher's key.
-    secret: Secret,
+    secret: SecretVec,
 }
 
 impl Sender {

@@ -39,7 +39,9 @@ pub enum Cipher {
 impl Suite {
     /// `kem u16, kdf u16, aead u16`.
     pub fn to_bytes(self) -> Vec<u8> {
-        [self.kem, self.kdf, self.aead].map(u16::to_be_bytes).concat()
+        [self.kem.to_be_bytes(), self.kdf.to_be_bytes(), self.aead.to_be_bytes()]
+            .as_flattened()
+            .into()
     }
 
     pub(super) fn primitives(self, kem: Option<Curve>) -> Result<(Curve, Cipher)> {

@@ -2,15 +2,14 @@
 
 use core::time::Duration;
 
-use crate::prelude::*;
+use crate::text;
 
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /// From the Unix epoch.
 pub(super) fn parse(text: &str) -> Option<Duration> {
-    let fields: Vec<_> =
-        text.split([' ', ',', '-', ':']).filter(|field| !field.is_empty()).collect();
+    let fields = text::fields(text, b" ,-:");
     let ([_, day, month, year, hour, minute, second, "GMT"]
     | [_, month, day, hour, minute, second, year]) = fields[..]
     else {
@@ -39,6 +38,7 @@ fn days_since_epoch(year: u64, month: u64, day: u64) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::prelude::*;
 
     #[test]
     fn reads_the_three_forms_and_every_day_that_httpdate_writes() {

@@ -5,6 +5,7 @@ mod date;
 use core::time::Duration;
 
 use crate::prelude::*;
+use crate::text;
 
 /// A request for the host to send.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,16 +54,20 @@ impl Response {
     /// say, that is zero.
     pub fn freshness(&self, now: Duration) -> Duration {
         let mut max_age = None;
-        for directive in self.header("cache-control").unwrap_or_default().split(',') {
-            let (name, value) = directive.split_once('=').unwrap_or((directive, ""));
+        for directive in text::fields(self.header("cache-control").unwrap_or_default(), b",") {
+            let (name, value) = text::split(directive, "=").unwrap_or((directive, ""));
             match name.trim_ascii().to_ascii_lowercase().as_str() {
                 "no-store" | "no-cache" => return Duration::ZERO,
-                "max-age" => max_age = max_age.or(Some(value.trim_matches([' ', '"']))),
+                "max-age" => max_age = max_age.or(Some(value)),
                 _ => {}
             }
         }
         let lifetime = if let Some(max_age) = max_age {
-            seconds(max_age)
+            if let [unquoted] = text::fields(max_age, b" \"")[..] {
+                seconds(unquoted)
+            } else {
+                None
+            }
         } else {
             self.header("expires")
                 .and_then(date::parse)

@@ -36,7 +36,7 @@ extern "C" {
     fn new(buffer: &JsValue, offset: &JsValue, length: u32) -> Result<View, JsValue>;
 
     #[wasm_bindgen(catch, js_namespace = Object)]
-    fn keys(object: &JsValue) -> Result<Vec<String>, JsValue>;
+    fn keys(object: &JsValue) -> Result<Array, JsValue>;
 }
 
 /// A JavaScript value, with the name by which its owner knows it.
@@ -61,7 +61,8 @@ impl Input {
 
     /// An argument that is an object of options, all of them `known`.
     pub fn options(value: JsValue, known: &[&str]) -> Result<Self> {
-        let options = Self(Box::new(Named { value, name: "the options".into(), is_root: true }));
+        let mut options = Self::new(value, "the options");
+        options.0.is_root = true;
         options.allow_only(known)?;
         Ok(options)
     }
@@ -91,8 +92,10 @@ impl Input {
     pub fn get(&self, key: &str) -> Result<Self> {
         let value =
             Reflect::get(&self.0.value, &key.into()).map_err(|_| self.must_be(&"an object"))?;
-        let name = if self.0.is_root { key.into() } else { format!("{}.{key}", self.0.name) };
-        Ok(Self(Box::new(Named { value, name, is_root: false })))
+        if self.0.is_root {
+            return Ok(Self::new(value, key));
+        }
+        Ok(Self::new(value, &format!("{}.{key}", self.0.name)))
     }
 
     /// Whether an object has a member other than `undefined`.
@@ -104,7 +107,11 @@ impl Input {
     pub fn keys(&self) -> Result<Vec<String>> {
         let is_object = self.0.value.is_object() && !Array::is_array(&self.0.value);
         let keys = is_object.then(|| keys(&self.0.value).ok()).flatten();
-        keys.ok_or_else(|| self.must_be(&"an object"))
+        let (keys, mut names) = (keys.ok_or_else(|| self.must_be(&"an object"))?, Vec::new());
+        for index in 0..keys.length() {
+            names.push(keys.get(index).as_string().unwrap_or_default());
+        }
+        Ok(names)
     }
 
     /// Refuses other members, because an option that is ignored may be a check that is not made.
@@ -116,7 +123,7 @@ impl Input {
                 "{} is not known in {}: use {}",
                 Quoted(&key),
                 self.0.name,
-                known.join(", ")
+                text::list(&mut known.iter().copied())
             );
         }
         Ok(())
@@ -128,15 +135,12 @@ impl Input {
             Array::is_array(&self.0.value).then(|| member(&self.0.value, "length")).flatten();
         let length = length.ok_or_else(|| self.must_be(&"an array"))?;
         ensure!(length <= MAX_ITEMS, TooLarge, "{} has more than {MAX_ITEMS} items", self.0.name);
-        let item = |index| {
+        let mut items = Vec::new();
+        for index in 0..length {
             let value = Reflect::get_u32(&self.0.value, index).unwrap_or(JsValue::UNDEFINED);
-            Self(Box::new(Named {
-                value,
-                name: format!("{}[{index}]", self.0.name),
-                is_root: false,
-            }))
-        };
-        Ok((0..length).map(item).collect())
+            items.push(Self::new(value, &format!("{}[{index}]", self.0.name)));
+        }
+        Ok(items)
     }
 
     /// Reads each item of an array with `read`.

@@ -1,19 +1,17 @@
 //! Report extensions (section 4.4.3).
 
-use zeroize::Zeroizing;
-
 use super::Layout;
 use crate::codec::Writer;
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::{Result, bail, ensure};
 
 /// `extension_type u16, opaque extension_data<0..2^16-1>`.
-#[derive(Clone, PartialEq, Eq)]
 pub struct Extension {
     /// The registry's number.
     pub extension_type: u16,
     /// What the type defines.
-    pub data: Zeroizing<Vec<u8>>,
+    pub data: SecretVec,
     /// Whether it travels in the clear. `None` means encrypted, if the draft can do that.
     pub is_public: Option<bool>,
 }
@@ -23,7 +21,7 @@ pub struct Extensions {
     /// Goes into the report's metadata.
     pub public: Vec<u8>,
     /// Goes into each input share.
-    pub private: Zeroizing<Vec<u8>>,
+    pub private: SecretVec,
 }
 
 impl Extensions {
@@ -31,16 +29,17 @@ impl Extensions {
     pub fn new(layout: Layout, extensions: &[Extension]) -> Result<Self> {
         let mut ordered: Vec<&Extension> = Vec::new();
         for extension in extensions {
-            let number = extension.extension_type;
-            ensure!(
-                ordered.iter().all(|other| other.extension_type != number),
-                InvalidArgument,
-                "the extension type {number} is given twice"
-            );
-            // DAP-18 wants increasing types.
-            let precedes =
-                |other: &&Extension| layout != Layout::Dap18 || other.extension_type < number;
-            ordered.insert(ordered.partition_point(precedes), extension);
+            let (number, mut place) = (extension.extension_type, 0);
+            for &&Extension { extension_type: other, .. } in &ordered {
+                ensure!(
+                    other != number,
+                    InvalidArgument,
+                    "the extension type {number} is given twice"
+                );
+                // DAP-18 wants increasing types.
+                place += usize::from(layout != Layout::Dap18 || other < number);
+            }
+            ordered.insert(place, extension);
         }
 
         let (mut public, mut private) = (Vec::new(), Vec::new());
@@ -60,12 +59,12 @@ impl Extensions {
     }
 }
 
-fn encode(list: &[&Extension]) -> Result<Zeroizing<Vec<u8>>> {
+fn encode(list: &[&Extension]) -> Result<SecretVec> {
     let size: u64 = list.iter().map(|extension| 4 + extension.data.len() as u64).sum();
     let Ok(size) = u16::try_from(size).map(usize::from) else {
         bail!(TooLarge, "the extensions take {size} bytes, but at most {} fit", u16::MAX)
     };
-    let mut out = Zeroizing::new(Vec::with_capacity(size));
+    let mut out = SecretVec::with_capacity(size);
     for extension in list {
         out.put(extension.extension_type.to_be_bytes());
         out.put_opaque::<2>("an extension's data", &extension.data)?;

@@ -33,8 +33,12 @@ impl Parties {
         let info = reader.opaque::<1>()?.to_vec();
         ensure!(!info.is_empty(), Malformed, "the task's info is empty");
         let mut endpoint = |name| {
-            let url = str::from_utf8(reader.opaque::<2>()?).unwrap_or_default();
-            Endpoint::parse(url).map_err(|error| {
+            // A URL is ASCII, and any other byte gives a character that it may not have.
+            let mut url = String::new();
+            for &byte in reader.opaque::<2>()? {
+                url.push(byte.into());
+            }
+            Endpoint::parse(&url).map_err(|error| {
                 error.recast(ErrorKind::InvalidArgument, ErrorKind::Malformed).within(&name)
             })
         };

@@ -5,13 +5,12 @@ mod policy;
 mod task_configuration;
 mod wang;
 
-use sha2::{Digest, Sha256};
-
 pub use self::policy::Policy;
 use super::messages::{Id, TaskId};
 use super::{Draft, TaskParameters};
 use crate::bounded::Positive32;
 use crate::codec::Reader;
+use crate::hash::sha256;
 use crate::prelude::*;
 use crate::{Result, error, text};
 
@@ -115,8 +114,8 @@ impl EncodedTaskConfig {
 
     /// Reads a header in either form, as peers of one draft differ.
     pub fn from_header(draft: &'static Draft, header: &str) -> Result<Self> {
-        let header = header.trim();
-        let bytes = match header.strip_prefix(':').and_then(|rest| rest.split_once(':')) {
+        let header = header.trim_ascii();
+        let bytes = match text::split(header.strip_prefix(':').unwrap_or_default(), ":") {
             Some((base64, rest)) if rest.is_empty() || rest.starts_with(';') => {
                 text::from_base64(base64)
             }
@@ -149,8 +148,7 @@ impl EncodedTaskConfig {
 
     /// The task's ID.
     pub fn task_id(&self) -> TaskId {
-        let salt = self.taskprov.id_salt.map(Sha256::digest);
-        let hash = salt.iter().fold(Sha256::new(), Digest::chain_update);
-        Id(hash.chain_update(&self.bytes).finalize().into())
+        let salt = self.taskprov.id_salt.map(|salt| sha256(&[salt.as_bytes()]));
+        Id(sha256(&[salt.as_slice().as_flattened(), &self.bytes]))
     }
 }

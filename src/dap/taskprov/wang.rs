@@ -38,7 +38,7 @@ pub(super) fn write_05(config: &TaskConfig, out: &mut Vec<u8>) -> Result<()> {
     Parties::write(config, out)?;
     let pieces = Pieces::of(config)?;
     out.push(pieces.mode);
-    out.put(pieces.limits);
+    out.put(&pieces.limits);
     out.put_opaque::<2>("the batch mode", &pieces.mode_parameters)?;
     out.put(pieces.expiration.to_be_bytes());
     out.push(pieces.dp_mechanism);
@@ -50,13 +50,13 @@ pub(super) fn write_05(config: &TaskConfig, out: &mut Vec<u8>) -> Result<()> {
 pub(super) fn write_06(config: &TaskConfig, out: &mut Vec<u8>) -> Result<()> {
     Parties::write(config, out)?;
     let pieces = Pieces::of(config)?;
-    let query = [pieces.limits, vec![pieces.mode], pieces.mode_parameters].concat();
+    let query = [&pieces.limits[..], &[pieces.mode], &pieces.mode_parameters].concat();
     out.put_opaque::<2>("the query config", &query)?;
     out.put(pieces.expiration.to_be_bytes());
-    let (dp, mut vdaf) = ([vec![pieces.dp_mechanism], pieces.dp_parameters].concat(), Vec::new());
+    let (dp, mut vdaf) = ([&[pieces.dp_mechanism], &pieces.dp_parameters[..]].concat(), Vec::new());
     vdaf.put_opaque::<2>("the DP config", &dp)?;
     vdaf.put(pieces.vdaf.to_be_bytes());
-    vdaf.put(pieces.vdaf_parameters);
+    vdaf.put(&pieces.vdaf_parameters);
     out.put_opaque::<2>("the VDAF config", &vdaf)
 }
 

@@ -92,19 +92,21 @@ pub enum KeyNews {
 impl Task {
     /// Starts to upload encoded reports, of which only DAP-18 takes more than one.
     pub fn upload(&self, encoded: &[Vec<u8>], retries: u32) -> Result<Upload> {
-        let read = |bytes: &Vec<u8>| {
+        let (mut reports, mut body) = (Vec::new(), Vec::new());
+        for bytes in encoded {
             let report = self.read_report(bytes)?;
             let seconds = report.header.time.saturating_mul(self.parameters.time_unit());
-            Ok(Sent {
+            reports.push(Sent {
                 id: report.header.id,
                 time: Duration::from_secs(seconds),
                 leader_config_id: report.shares[0].config_id,
-            })
-        };
+            });
+            body.extend_from_slice(bytes);
+        }
         Ok(Upload {
-            reports: encoded.iter().map(read).collect::<Result<_>>()?,
+            reports,
             is_relayed: false,
-            attempts: self.upload_request(encoded.concat(), retries),
+            attempts: self.upload_request(body, retries),
             is_batched: self.parameters.draft.upload.is_batched,
         })
     }
@@ -114,13 +116,12 @@ impl Upload {
     /// One for each report. `answer` is that of the last attempt, if it got one.
     pub fn outcomes(&self, answer: Option<&Answer>, now: Duration) -> Vec<Outcome> {
         let for_all = |verdict, error: Option<Error>, key_news| {
-            let outcome = |report: &Sent| Outcome {
+            self.for_each_report(&|report| Outcome {
                 verdict,
                 error: error.clone(),
                 key_news,
-                config_id: report.leader_config_id,
-            };
-            self.reports.iter().map(outcome).collect()
+                ..report.taken()
+            })
         };
         let Some(answer @ Answer { response, .. }) = answer else {
             // Through a relay, silence is no news: the Leader's refusals escape CORS there.
@@ -136,8 +137,8 @@ impl Upload {
         let problem = Problem::read(answer);
         let wait = response.retry_after(now);
         let verdict = match (problem.status, &self.reports[..]) {
-            (_, [report]) if is_judgement(&problem) => {
-                return vec![self.judged(report, &problem, now)];
+            (_, [_]) if is_judgement(&problem) => {
+                return self.for_each_report(&|report| self.judged(report, &problem, now));
             }
             _ if is_judgement(&problem) => Verdict::BatchRefused,
             (status, _) if status == 429 || wait > Some(Duration::ZERO) => {
@@ -181,11 +182,19 @@ impl Upload {
             }
             None => report.taken(),
         };
-        Ok(self.reports.iter().map(outcome).collect())
+        Ok(self.for_each_report(&outcome))
+    }
+
+    fn for_each_report(&self, outcome: &dyn Fn(&Sent) -> Outcome) -> Vec<Outcome> {
+        let mut outcomes = Vec::new();
+        for report in &self.reports {
+            outcomes.push(outcome(report));
+        }
+        outcomes
     }
 
     fn judged(&self, report: &Sent, problem: &Problem, now: Duration) -> Outcome {
-        let verdict = match problem.name.as_deref() {
+        let verdict = match problem.name {
             // An earlier attempt arrived, though its answer did not.
             Some(REPORT_REPLAYED) if self.attempts.in_doubt() => return report.taken(),
             Some(REPORT_REPLAYED) => Verdict::Replayed,

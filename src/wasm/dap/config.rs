@@ -105,7 +105,9 @@ fn describe(config: &TaskConfig) -> Result<JsValue> {
     let size = config.min_batch_size;
     ensure!(size <= MAX_SAFE_INTEGER, Unsupported, "the task's minBatchSize is too large a number");
     let mut vdaf_members = vec![("type", vdaf.vdaf_type().name().into())];
-    vdaf_members.extend(vdaf.parameters().map(|(which, value)| (which.name(), integer(value))));
+    for (parameter, value) in vdaf.parameters() {
+        vdaf_members.push((parameter.name(), integer(value)));
+    }
     let (mode, max_batch_size) = match config.batch_mode {
         BatchMode::TimeInterval => ("timeInterval", None),
         BatchMode::LeaderSelected { max_batch_size } => ("leaderSelected", max_batch_size),

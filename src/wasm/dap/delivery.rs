@@ -1,5 +1,6 @@
 //! What `js/dap/delivery.ts` and `js/dap/queue.ts` call.
 
+use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::upload::Upload;
@@ -15,19 +16,23 @@ use crate::wasm::rng;
 #[wasm_bindgen]
 impl Task {
     #[wasm_bindgen(js_name = queueCapacity)]
-    pub fn queue_capacity(&self, record_size: usize, history: &[u8]) -> usize {
-        queue::capacity(self.settings.max_queued_reports, record_size, &History::read(history))
+    pub fn queue_capacity(&self, record_size: usize, history: Uint8Array) -> usize {
+        queue::capacity(self.settings.max_queued_reports, record_size, &read_history(&history))
     }
 
     #[wasm_bindgen(js_name = readQueued, unchecked_return_type = "Report | undefined")]
-    pub fn read_queued(&self, record: &[u8]) -> Result<JsValue> {
-        Ok(self.core.read_queued(record)?.map(|queued| report(queued.id, queued.bytes)).into())
+    pub fn read_queued(&self, record: Uint8Array) -> Result<JsValue> {
+        Ok(self
+            .core
+            .read_queued(&record.to_vec())?
+            .map(|queued| report(queued.id, queued.bytes))
+            .into())
     }
 
     /// For the queue's reports in these slots, or else for so many that the caller holds.
-    pub fn delivery(&self, slots: &[u32], history: &[u8], is_queue: bool) -> Delivery {
+    pub fn delivery(&self, slots: &[u32], history: Uint8Array, is_queue: bool) -> Delivery {
         let (draft, retries) = (self.core.parameters().draft, self.settings.retries);
-        let history = is_queue.then(|| History::read(history));
+        let history = is_queue.then(|| read_history(&history));
         let mut delivery = delivery::Delivery::new(draft, retries, slots, history);
         if self.settings.is_relayed {
             delivery.set_relayed();
@@ -36,9 +41,13 @@ impl Task {
     }
 }
 
-#[wasm_bindgen(js_name = queueRecord)]
-pub fn queue_record(report: &[u8]) -> Vec<u8> {
-    queue::to_record(report)
+#[wasm_bindgen(js_name = queueRecord, unchecked_return_type = "Uint8Array")]
+pub fn queue_record(report: Uint8Array) -> JsValue {
+    bytes(&queue::to_record(&report.to_vec()))
+}
+
+fn read_history(record: &Uint8Array) -> History {
+    History::read(&record.to_vec())
 }
 
 #[wasm_bindgen]
@@ -63,8 +72,9 @@ impl Delivery {
     }
 
     /// `encoded` is empty if there is no report to send.
-    pub fn read(&mut self, task: &Task, position: usize, encoded: &[u8]) {
-        let report = task.core.read_report(encoded).ok();
+    pub fn read(&mut self, task: &Task, position: usize, encoded: Uint8Array) {
+        let encoded = encoded.to_vec();
+        let report = task.core.read_report(&encoded).ok();
         self.0.read(position, report.map(|report| (report.header.id, encoded.len())));
     }
 
@@ -73,14 +83,15 @@ impl Delivery {
     }
 
     /// The history to store in place of this one.
+    #[wasm_bindgen(unchecked_return_type = "Uint8Array | undefined")]
     pub fn save(
         &self,
         #[wasm_bindgen(unchecked_param_type = "number[]")] batch: &[usize],
-        history: &[u8],
-    ) -> Option<Vec<u8>> {
-        let mut history = History::read(history);
+        history: Uint8Array,
+    ) -> JsValue {
+        let mut history = read_history(&history);
         self.0.save(batch, &mut history);
-        history.to_record()
+        history.to_record().as_deref().map(bytes).into()
     }
 
     /// Gives the positions of the reports that have just got through.
@@ -102,8 +113,8 @@ impl Delivery {
     #[wasm_bindgen(
         unchecked_return_type = "{ fates: [number, 'delivered' | 'refused' | 'givenUp'][]; history?: Uint8Array }"
     )]
-    pub fn conclude(&self, history: &[u8]) -> JsValue {
-        let (fates, history) = self.0.conclude(&History::read(history));
+    pub fn conclude(&self, history: Uint8Array) -> JsValue {
+        let (fates, history) = self.0.conclude(&read_history(&history));
         let describe = |(position, fate)| {
             let name = match fate {
                 Fate::Delivered => "delivered",

@@ -2,6 +2,7 @@
 
 #![expect(clippy::float_cmp, reason = "in the code that wasm-bindgen generates for `Role`")]
 
+use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::{Task, answer, next_delay};
@@ -11,7 +12,6 @@ use crate::dap::Attempts;
 use crate::dap::key_cache::StoredKey;
 use crate::dap::keys::AggregatorKey;
 use crate::dap::messages::Aggregator;
-use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::now;
 use crate::wasm::output::{bytes, object};
@@ -34,9 +34,9 @@ impl From<Role> for Aggregator {
 
 #[wasm_bindgen]
 impl Task {
-    #[wasm_bindgen(js_name = pinnedKey)]
-    pub fn pinned_key(&self, role: Role) -> Option<Vec<u8>> {
-        Some(self.settings.pinned_keys.as_ref()?[role as usize].clone())
+    #[wasm_bindgen(js_name = pinnedKey, unchecked_return_type = "Uint8Array | undefined")]
+    pub fn pinned_key(&self, role: Role) -> JsValue {
+        self.settings.pinned_keys.as_ref().map(|keys| bytes(&keys[role as usize])).into()
     }
 
     /// A request that can be done without is not retried.
@@ -65,8 +65,8 @@ impl Task {
         js_name = storedKey,
         unchecked_return_type = "{ config: Uint8Array; isInDoubt: boolean } | undefined"
     )]
-    pub fn stored_key(&self, record: &[u8]) -> JsValue {
-        StoredKey::read(record, now())
+    pub fn stored_key(&self, record: Uint8Array) -> JsValue {
+        StoredKey::read(&record.to_vec(), now())
             .filter(|key| AggregatorKey::choose(key.config, &self.settings.kems).is_ok())
             .map(|key| {
                 object(&[("config", bytes(key.config)), ("isInDoubt", key.is_in_doubt.into())])

@@ -73,9 +73,9 @@ impl Task {
         Ok(Self { core: core.into(), settings, buckets: None })
     }
 
-    #[wasm_bindgen(getter)]
-    pub fn id(&self) -> String {
-        self.core.id().to_string()
+    #[wasm_bindgen(getter, unchecked_return_type = "string")]
+    pub fn id(&self) -> JsValue {
+        self.core.id().to_string().into()
     }
 
     /// Where the store keeps what.

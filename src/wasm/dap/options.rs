@@ -1,7 +1,6 @@
 //! The options of `veilkit/dap` that are not part of a task's configuration.
 
 use wasm_bindgen::JsValue;
-use zeroize::Zeroizing;
 
 use crate::dap::keys::{self, AggregatorKey};
 use crate::dap::messages::{Extension, Id, TaskId, Time};
@@ -90,20 +89,20 @@ fn pinned_keys(configs: &Input, kems: &[Curve]) -> Result<[Vec<u8>; 2]> {
 }
 
 fn kems(names: &Input) -> Result<Vec<Curve>> {
-    let kems = names.each(|name| match name.string()?.as_str() {
+    let listed = names.each(|name| match name.string()?.as_str() {
         "x-wing" => Ok(Curve::XWing),
         "x25519" => Ok(Curve::X25519),
         "p-256" => Ok(Curve::P256),
         _ => Err(name.must_be(&"x-wing, x25519 or p-256")),
     })?;
-    if kems.is_empty() { Err(names.must_be(&"a list of at least one")) } else { Ok(kems) }
+    if listed.is_empty() { Err(names.must_be(&"a list of at least one")) } else { Ok(listed) }
 }
 
 fn extension(extension: &Input) -> Result<Extension> {
     extension.allow_only(&["type", "data", "public"])?;
     Ok(Extension {
         extension_type: extension.get("type")?.integer_in(0..=0xffff)?,
-        data: Zeroizing::new(extension.get("data")?.bytes()?),
+        data: extension.get("data")?.bytes()?.into(),
         is_public: extension.get("public")?.optional(Input::boolean)?,
     })
 }

@@ -2,16 +2,17 @@
 
 use alloc::rc::Rc;
 
+use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::measurement::JsMeasurement;
 use super::{Task, options, report, this_second};
 use crate::Result;
+use crate::codec::Writer;
 use crate::dap::keys::AggregatorKey;
 use crate::dap::{self, Unsharded};
 use crate::hpke::Curve;
 use crate::prelude::*;
-use crate::secret::SecretVec;
 use crate::vdaf::Shares;
 use crate::wasm::output::bytes;
 use crate::wasm::platform::{Coroutine, Platform};
@@ -38,21 +39,25 @@ impl Task {
     pub fn seal(
         &self,
         unsealed: &Unsealed,
-        leader: &[u8],
-        helper: &[u8],
+        leader: Uint8Array,
+        helper: Uint8Array,
         has_x_wing: bool,
     ) -> Result<Coroutine> {
         let (task, unsealed) = (self.core.clone(), unsealed.0.clone());
-        let mut usable = self.settings.kems.clone();
-        usable.retain(|&kem| has_x_wing || kem != Curve::XWing);
-        let keys =
-            [AggregatorKey::choose(leader, &usable)?, AggregatorKey::choose(helper, &usable)?];
+        let mut usable = Vec::new();
+        for &kem in &self.settings.kems {
+            if has_x_wing || kem != Curve::XWing {
+                usable.push(kem);
+            }
+        }
+        let choose = |configs: Uint8Array| AggregatorKey::choose(&configs.to_vec(), &usable);
+        let keys = [choose(leader)?, choose(helper)?];
         Ok(Coroutine::new(async move |platform: Platform| {
             let mut rng = rng()?;
             let unsharded = task.begin_report(&unsealed, &mut rng);
             let shares = match unsharded.shard(&mut rng) {
                 Some(shares) => shares,
-                None => shard_elsewhere(&unsharded, &platform).await?,
+                None => shard_elsewhere(&unsharded, &platform).await,
             };
             let (id, bytes) = unsharded.seal(shares, &keys, &platform).await?;
             Ok(report(id, &bytes))
@@ -61,10 +66,12 @@ impl Task {
 }
 
 /// For a VDAF that this wasm file lacks. See `parts/vdafs.rs`.
-async fn shard_elsewhere(unsharded: &Unsharded<'_>, platform: &Platform) -> Result<Shares> {
+async fn shard_elsewhere(unsharded: &Unsharded<'_>, platform: &Platform) -> Shares {
     let (parameters, binding) = (unsharded.parameters(), unsharded.binding());
-    let values: Vec<u8> =
-        parameters.vdaf.values().iter().flat_map(|value| value.to_be_bytes()).collect();
+    let mut values = Vec::new();
+    for value in parameters.vdaf.values() {
+        values.put(value.to_be_bytes());
+    }
     let answer = platform.ask(&[
         ("asks", "shard".into()),
         ("draft", parameters.draft.name.into()),
@@ -74,6 +81,9 @@ async fn shard_elsewhere(unsharded: &Unsharded<'_>, platform: &Platform) -> Resu
         ("nonce", bytes(binding.nonce)),
         ("context", bytes(binding.context)),
     ]);
-    let mut inputs = answer.await.each(|share| share.bytes().map(SecretVec::from))?;
-    Ok(Shares { public: inputs.remove(0).to_vec(), inputs })
+    let shares = answer.await;
+    let share = |index| {
+        shares.value().unchecked_ref::<Array>().get(index).unchecked_into::<Uint8Array>().to_vec()
+    };
+    Shares { public: share(0), inputs: vec![share(1).into(), share(2).into()] }
 }

@@ -1,5 +1,6 @@
 //! What `js/dap/leader.ts` calls.
 
+use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::keys::Role;
@@ -44,8 +45,8 @@ impl Task {
 
 /// Why nothing is to be sent now, if the pause lasts.
 #[wasm_bindgen(js_name = checkPause)]
-pub fn check_pause(record: &[u8]) -> JsValue {
-    pause::check(record, now()).into()
+pub fn check_pause(record: Uint8Array) -> JsValue {
+    pause::check(&record.to_vec(), now()).into()
 }
 
 /// A request to the Leader, and then what came of it.
@@ -84,12 +85,15 @@ impl Upload {
     }
 
     /// What is to stand in place of an aggregator's `record`, given the Leader's.
-    #[wasm_bindgen(js_name = revisedKey)]
-    pub fn revised_key(&self, role: Role, record: &[u8], leaders: &[u8]) -> Option<Vec<u8>> {
-        let news = key_cache::news(&self.outcomes, StoredKey::read(leaders, now()).as_ref());
-        match StoredKey::read(record, now()).zip(news) {
-            Some((key, news)) => key_cache::revise(&key, role.into(), news),
-            None => Some(record.into()),
+    #[wasm_bindgen(js_name = revisedKey, unchecked_return_type = "Uint8Array | undefined")]
+    pub fn revised_key(&self, role: Role, record: Uint8Array, leaders: Uint8Array) -> JsValue {
+        let news =
+            key_cache::news(&self.outcomes, StoredKey::read(&leaders.to_vec(), now()).as_ref());
+        match StoredKey::read(&record.to_vec(), now()).zip(news) {
+            Some((key, news)) => {
+                key_cache::revise(&key, role.into(), news).as_deref().map(bytes).into()
+            }
+            None => record.into(),
         }
     }
 }

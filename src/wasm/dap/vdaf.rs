@@ -17,15 +17,22 @@ pub(super) fn config(draft: &Draft, vdaf: &Input) -> Result<VdafConfig> {
         (Parameter::Length, Some(Buckets::Boundaries(_))) => "buckets",
         _ => parameter.name(),
     };
-    vdaf.allow_only(&["type"].into_iter().chain(vdaf_type.1.iter().map(name)).collect::<Vec<_>>())
-        .map_err(|error| error.within(&format_args!("in {}", draft.name)))?;
+    let mut known = vec!["type"];
+    for parameter in vdaf_type.1 {
+        known.push(name(parameter));
+    }
+    vdaf.allow_only(&known).map_err(|error| error.within(&format_args!("in {}", draft.name)))?;
 
     let mut values = Vec::new();
     for &parameter in vdaf_type.1 {
         match (parameter, &buckets) {
             (Parameter::Length, Some(buckets)) => values.push(buckets.count() as u64),
             // In dap-01 too we find the index first, and these boundaries leave an index as it is.
-            (Parameter::Buckets, Some(buckets)) => values.extend(0..buckets.count() as u64 - 1),
+            (Parameter::Buckets, Some(buckets)) => {
+                for boundary in 0..buckets.count() - 1 {
+                    values.push(boundary as u64);
+                }
+            }
             (Parameter::Buckets, None) => return Err(vdaf.get("buckets")?.must_be(&"an array")),
             _ => values.push(vdaf.get(parameter.name())?.integer_in(parameter.range())?),
         }

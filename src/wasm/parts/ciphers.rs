@@ -1,12 +1,12 @@
 //! What `js/host/ciphers.ts` calls where WebCrypto cannot help.
 
 use wasm_bindgen::prelude::*;
-use zeroize::Zeroizing;
 
 use crate::Result;
 use crate::hpke::portable::{self, Direction};
 use crate::hpke::{AeadKey, Cipher, Curve};
 use crate::prelude::*;
+use crate::secret::SecretVec;
 use crate::wasm::output::{array, bytes};
 use crate::wasm::rng;
 
@@ -26,7 +26,7 @@ pub fn apply(
     aad: &[u8],
     data: Vec<u8>,
 ) -> Option<Vec<u8>> {
-    let [key, nonce, data] = [key, nonce, data].map(Zeroizing::new);
+    let [key, nonce, data] = [key, nonce, data].map(SecretVec::from);
     let direction = if encrypts { Direction::Encrypt } else { Direction::Decrypt };
     portable::apply(
         direction,

@@ -1,9 +1,11 @@
 //! The questions that `js/host/ciphers.ts` answers.
 
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+
 use super::Platform;
 use crate::hpke::{AeadKey, Agreement, Ciphers, Curve};
 use crate::prelude::*;
-use crate::wasm::input::Input;
 use crate::wasm::output::bytes;
 
 impl Ciphers for Platform {
@@ -13,8 +15,9 @@ impl Ciphers for Platform {
             ("kem", (curve as u16).into()),
             ("recipient", bytes(recipient)),
         ]);
-        let [enc, secret] = answer.await.each(Input::bytes).ok()?.try_into().ok()?;
-        Some(Agreement { enc, secret: secret.into() })
+        let answer = answer.await;
+        let pair: &Array = answer.value().dyn_ref()?;
+        Some(Agreement { enc: copy(&pair.get(0))?, secret: copy(&pair.get(1))?.into() })
     }
 
     fn encrypt(
@@ -47,6 +50,11 @@ impl Platform {
             ("aad", bytes(aad)),
             ("data", bytes(data)),
         ]);
-        answer.await.bytes().ok()
+        copy(answer.await.value())
     }
+}
+
+/// Bytes of our own glue's need none of the checks that a caller's get.
+fn copy(bytes: &JsValue) -> Option<Vec<u8>> {
+    (!bytes.is_undefined()).then(|| bytes.unchecked_ref::<Uint8Array>().to_vec())
 }
