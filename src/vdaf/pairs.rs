@@ -16,6 +16,10 @@ use crate::secret::SecretVec;
 const STRIP: usize = 128;
 const _: () = assert!(STRIP <= Gated::MAX_TERMS);
 
+/// The columns that the innermost loop takes in one step. Those past the last are zeros.
+const BLOCK: usize = 4;
+type Block = [Gated; BLOCK];
+
 /// Whether pairs cost less than transforms of `size` points. The unit is one column of one pair.
 pub(super) fn are_faster(calls: usize, columns: usize, size: usize) -> bool {
     const PAIR_OVERHEAD: u64 = 32;
@@ -33,26 +37,26 @@ pub(super) fn add_columns<F: NttField>(
 ) {
     let columns = seeds.len();
     let mut products = BasisProducts::new(sum);
-    let mut table = SecretVec::zeros(weights.calls() * columns.min(STRIP));
     for strip in 0..columns.div_ceil(STRIP) {
-        let first = strip * STRIP;
-        let width = STRIP.min(columns - first);
+        let (first, end) = (strip * STRIP, columns.min((strip + 1) * STRIP));
+        let blocks = (end - first).div_ceil(BLOCK);
+        let mut table = SecretVec::<Block>::zeros(weights.calls() * blocks);
         for call in 0..weights.calls() {
-            let (earlier, row) = table[..(call + 1) * width].split_at_mut(call * width);
+            let (earlier, row) = table[..(call + 1) * blocks].split_at_mut(call * blocks);
             let mut with_seeds = F::ZERO;
-            for column in first..first + width {
+            for column in first..end {
                 let [left_seed, right_seed] = seeds[column];
                 let bit = measurement.bit(call * columns + column);
                 let weight = weights.advance(call);
-                row[column - first] = Gated::new(weight, bit);
+                row.as_flattened_mut()[column - first] = Gated::new(weight, bit);
                 let product = F::ZERO - weight * right_seed;
                 with_seeds = with_seeds + F::conditional_select(&left_seed, &product, bit);
             }
             // The seeds are at point 0, and the calls follow.
             products.subtract(call + 1, 0, with_seeds);
             for other in 0..call {
-                let sums = differing(row, &earlier[other * width..]);
-                products.subtract(call + 1, other + 1, Gated::reduce(sums));
+                let sums = differing(row, &earlier[other * blocks..(other + 1) * blocks]);
+                products.subtract(call + 1, other + 1, F::from_limbs(sums));
             }
         }
     }
@@ -61,11 +65,15 @@ pub(super) fn add_columns<F: NttField>(
 
 /// Where most of the time goes. On its own, its sums stay in registers.
 #[inline(never)]
-fn differing(row: &[Gated], other: &[Gated]) -> [u64; 3] {
-    let (mut sums, mut column, other) = ([0; 3], 0, &other[..row.len()]);
-    while column < row.len() {
-        sums = row[column].add_if_bits_differ(&other[column], sums);
-        column += 1;
+fn differing(row: &[Block], other: &[Block]) -> [u64; 3] {
+    let (mut sums, mut index, other) = ([0; 3], 0, &other[..row.len()]);
+    while index < row.len() {
+        let (ours, theirs) = (&row[index], &other[index]);
+        sums = ours[0].add_if_bits_differ(&theirs[0], sums);
+        sums = ours[1].add_if_bits_differ(&theirs[1], sums);
+        sums = ours[2].add_if_bits_differ(&theirs[2], sums);
+        sums = ours[3].add_if_bits_differ(&theirs[3], sums);
+        index += 1;
     }
     sums
 }

@@ -120,7 +120,7 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let bits: Vec<u8> = (0..length).map(|_| bit(rng.next_u32()).into()).collect();
         let measurement = Encoded::from_bits(bits.into());
-        let mut random = || F::from_small(rng.next_u64() >> 1) * F::GENERATOR;
+        let mut random = || F::from_limbs([rng.next_u64() >> 1, 0, 0]) * F::GENERATOR;
         let calls = length.div_ceil(columns);
         let size = (calls + 1).next_power_of_two();
         let seeds: Vec<_> = (0..columns).map(|_| [random(), random()]).collect();

@@ -2,6 +2,7 @@
 
 use core::ops::Mul;
 
+use super::gated::{FromLimbs, LIMB_BITS};
 use super::{LIMB, multiply_add, prime_field};
 
 prime_field! {
@@ -10,6 +11,17 @@ prime_field! {
     modulus: 0xffff_ffff_ffff_ffe4_0000_0000_0000_0001,
     generator: 0x6d27_8fbf_4f60_228b_1f9b_2759_c510_9f06,
     has_vectors: true
+}
+
+impl FromLimbs for Field128 {
+    /// What the third sum has beyond 2¹²⁸ comes back times 28·2⁶⁴ − 1. Both terms are below the
+    /// prime: the first is at most 2¹²⁸ − 2⁸⁶, and the second less than 2¹⁰⁷.
+    fn from_limbs([low, middle, high]: [u64; 3]) -> Self {
+        let beyond = high >> (u128::BITS - 2 * LIMB_BITS);
+        let wrapped = (u128::from(28 * beyond) << 64) - u128::from(beyond);
+        Self(u128::from(high) << (2 * LIMB_BITS))
+            + Self(u128::from(low) + (u128::from(middle) << LIMB_BITS) + wrapped)
+    }
 }
 
 impl Mul for Field128 {

@@ -2,6 +2,7 @@
 
 use core::ops::Mul;
 
+use super::gated::{FromLimbs, LIMB_BITS};
 use super::{LIMB, multiply_add, prime_field};
 
 prime_field! {
@@ -10,6 +11,13 @@ prime_field! {
     modulus: 0xffff_ffff_0000_0001,
     generator: 0x1856_29dc_da58_878c,
     has_vectors: cfg!(feature = "aes-vdafs")
+}
+
+impl FromLimbs for Field64 {
+    /// No element reaches the third limb.
+    fn from_limbs([low, middle, _]: [u64; 3]) -> Self {
+        Self(low) + Self(middle) * Self(1 << LIMB_BITS)
+    }
 }
 
 impl Mul for Field64 {

@@ -5,7 +5,7 @@ use subtle::Choice;
 use super::NttField;
 
 /// Three limbs hold any element, and leave room in their words for the carries of a sum.
-const LIMB_BITS: u32 = 43;
+pub(super) const LIMB_BITS: u32 = 43;
 const LIMB: u64 = (1 << LIMB_BITS) - 1;
 
 /// A secret bit, and an element times that bit.
@@ -44,13 +44,12 @@ impl Gated {
             sums[2] + ((self.limbs[2] ^ other.limbs[2]) & mask),
         ]
     }
+}
 
-    /// The element that the sums of at most [`Self::MAX_TERMS`] limbs stand for.
-    #[inline]
-    pub fn reduce<F: NttField>([low, middle, high]: [u64; 3]) -> F {
-        let base = F::from_small(1 << LIMB_BITS);
-        (F::from_small(high) * base + F::from_small(middle)) * base + F::from_small(low)
-    }
+/// A field that can reduce what [`Gated`] adds up.
+pub trait FromLimbs {
+    /// The element that the sums of at most [`Gated::MAX_TERMS`] elements' limbs stand for.
+    fn from_limbs(sums: [u64; 3]) -> Self;
 }
 
 #[cfg(test)]
@@ -67,7 +66,7 @@ mod tests {
             }
             expected = expected + element + element;
         }
-        assert_eq!(Gated::reduce::<F>(sums), expected);
+        assert_eq!(F::from_limbs(sums), expected);
     }
 
     #[test]

@@ -19,7 +19,7 @@ pub use self::field64::Field64;
 pub use self::field128::Field128;
 #[cfg(feature = "aes-vdafs")]
 pub use self::field255::Field255;
-pub use self::gated::Gated;
+pub use self::gated::{FromLimbs, Gated};
 
 /// A prime field.
 pub trait Field:
@@ -53,7 +53,7 @@ pub trait Field:
 }
 
 /// A field with a large subgroup whose order is a power of two, as proofs need.
-pub trait NttField: Field {
+pub trait NttField: Field + FromLimbs {
     /// The prime.
     const MODULUS: u128;
     /// The inverse of two.
@@ -70,9 +70,6 @@ pub trait NttField: Field {
 
     /// Overwrites `ENCODED_SIZE` bytes with the element.
     fn write(self, out: &mut [u8]);
-
-    /// An integer below 2⁶³, which every such field holds as it is.
-    fn from_small(integer: u64) -> Self;
 
     /// The integer below the prime that the element is.
     fn to_integer(self) -> u128;
@@ -136,10 +133,6 @@ macro_rules! prime_field {
 
             fn write(self, out: &mut [u8]) {
                 out.copy_from_slice(&self.0.to_le_bytes());
-            }
-
-            fn from_small(integer: u64) -> Self {
-                Self(integer.into())
             }
 
             fn to_integer(self) -> u128 {

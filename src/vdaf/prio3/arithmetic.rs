@@ -2,6 +2,7 @@
 //! fields, and shares, which are hashed and sent as bytes, are never held in a second form.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use super::Instance;
 use crate::prelude::*;
@@ -43,14 +44,14 @@ impl<F: NttField> Arithmetic for PhantomData<F> {
     fn sample(&self, stream: &mut dyn Stream, length: usize) -> Elements {
         let mut elements = Elements::zeros(length * F::ENCODED_SIZE);
         stream.fill(&mut elements);
-        let mut rest = &mut elements[..];
-        while let Some(candidate) = rest.get(..F::ENCODED_SIZE) {
-            if F::sample(candidate).is_some() {
-                rest = &mut rest[F::ENCODED_SIZE..];
+        let (mut index, bytes) = (0, &mut elements[..]);
+        while index < length {
+            let candidate = place::<F>(index);
+            if F::sample(&bytes[candidate.clone()]).is_some() {
+                index += 1;
             } else {
-                let last = rest.len() - F::ENCODED_SIZE;
-                rest.copy_within(F::ENCODED_SIZE.., 0);
-                stream.fill(&mut rest[last..]);
+                bytes.copy_within(candidate.end.., candidate.start);
+                stream.fill(&mut bytes[place::<F>(length - 1)]);
             }
         }
         elements
@@ -58,9 +59,8 @@ impl<F: NttField> Arithmetic for PhantomData<F> {
 
     fn subtract(&self, from: &mut [u8], share: &[u8]) {
         for index in 0..from.len() / F::ENCODED_SIZE {
-            let start = index * F::ENCODED_SIZE;
-            let element = &mut from[start..][..F::ENCODED_SIZE];
-            (F::read(element) - F::read(&share[start..][..F::ENCODED_SIZE])).write(element);
+            let element = &mut from[place::<F>(index)];
+            (F::read(element) - F::read(&share[place::<F>(index)])).write(element);
         }
     }
 
@@ -83,10 +83,14 @@ impl<F: NttField> Arithmetic for PhantomData<F> {
     }
 }
 
+fn place<F: NttField>(index: usize) -> Range<usize> {
+    index * F::ENCODED_SIZE..(index + 1) * F::ENCODED_SIZE
+}
+
 fn decode<F: NttField>(bytes: &[u8]) -> SecretVec<F> {
     let mut elements = SecretVec::zeros(bytes.len() / F::ENCODED_SIZE);
     for (index, element) in elements.iter_mut().enumerate() {
-        *element = F::read(&bytes[index * F::ENCODED_SIZE..][..F::ENCODED_SIZE]);
+        *element = F::read(&bytes[place::<F>(index)]);
     }
     elements
 }

@@ -123,8 +123,8 @@ impl Prio3 {
     fn leader_buffer(&self, measurement: &Encoded) -> Elements {
         let size = self.field.size();
         let room = (measurement.len() + self.proofs_len) * size + 2 * self.instance.xof.seed_size();
-        let mut buffer = Elements::with_capacity(room);
-        buffer.resize(measurement.len() * size, 0);
+        let mut buffer = Elements::zeros(room);
+        buffer.truncate(measurement.len() * size);
         for (index, &bit) in measurement.as_bits().iter().enumerate() {
             buffer[index * size] = bit;
         }
