@@ -1,5 +1,5 @@
 import { call } from "../error.js";
-import { withController, withinTime } from "../host/abort.js";
+import { withinTime } from "../host/abort.js";
 import { DispensableRecord } from "../host/dispensable.js";
 import type { Incoming, Transport } from "../host/http.js";
 import { Lock } from "../host/lock.js";
@@ -24,6 +24,7 @@ export class Keys {
   /** Keeps a change from falling between a read and the fetch that follows from it. */
   readonly #lock = new Lock();
   #loading = new Shared<Pair>();
+  #saving: Promise<unknown> | undefined;
 
   constructor(task: wasm.Task, transport: Transport, records: Records) {
     this.#task = task;
@@ -37,12 +38,19 @@ export class Keys {
 
   /** Calls that race share their requests. */
   async get(signal: AbortSignal | undefined): Promise<Pair> {
-    return this.#pinned ?? this.#loading.run(signal, (all) => this.#lock.run(all, () => this.#loadBoth(all)));
+    const load = (all: AbortSignal): Promise<Pair> => this.#lock.run(undefined, () => this.#loadBoth(all));
+    return this.#pinned ?? this.#loading.run(signal, load);
+  }
+
+  /** Fetched keys are used while they are being stored. This ends when they are, and never fails. */
+  get saving(): Promise<unknown> | undefined {
+    return this.#saving;
   }
 
   /** Stores what an upload has shown of the keys. */
   revise(upload: wasm.Upload, signal: AbortSignal | undefined): Promise<void> {
     return this.#lock.run(signal, async () => {
+      await this.#saving;
       const leaders = await this.#leader.read(signal);
       // The Helper's first: once the Leader's is replaced, the news is no longer about it.
       await this.#helper.change((old) => upload.revisedKey(wasm.Role.Helper, old, leaders));
@@ -53,6 +61,7 @@ export class Keys {
   /** For keys that nothing could be sealed to. */
   async discard(): Promise<void> {
     if (this.#pinned) return;
+    await this.#saving;
     await Promise.all([this.#leader, this.#helper].map((record) => record.change(() => undefined)));
   }
 
@@ -61,21 +70,20 @@ export class Keys {
     return (await this.#ask(wasm.Role.Leader, false, signal).catch(() => undefined))?.status;
   }
 
-  /** If one key cannot be had, the request for the other ends. */
+  /** If one key cannot be had, `signal` ends the request for the other. */
   #loadBoth(signal: AbortSignal): Promise<Pair> {
     const loading = this.#loading;
-    return withController(signal, (both) =>
-      Promise.all([
-        this.#load(wasm.Role.Leader, this.#leader, both),
-        this.#load(wasm.Role.Helper, this.#helper, both),
-      ]),
-    ).finally(() => {
+    return Promise.all([
+      this.#load(wasm.Role.Leader, this.#leader, signal),
+      this.#load(wasm.Role.Helper, this.#helper, signal),
+    ]).finally(() => {
       // Whoever asks from now on may know that these keys are out of date.
       if (this.#loading === loading) this.#loading = new Shared();
     });
   }
 
   async #load(role: wasm.Role, record: DispensableRecord, signal: AbortSignal): Promise<Uint8Array> {
+    await this.#saving;
     const old = await record.read(signal);
     const stored = this.#task.storedKey(old);
     if (stored && !stored.isInDoubt) return stored.config;
@@ -86,7 +94,10 @@ export class Keys {
     };
     try {
       const fetched = await (stored ? withinTime(DOUBT_TIMEOUT_SECONDS, signal, fetch) : fetch(signal));
-      if (fetched.record || old.length > 0) await record.change(() => fetched.record);
+      if (fetched.record || old.length > 0) {
+        const earlier = this.#saving;
+        this.#saving = record.change(() => fetched.record).then(() => earlier);
+      }
       return fetched.config;
     } catch (error) {
       if (!stored) throw error;

@@ -23,9 +23,9 @@ export function sealReport(start: (hasXWing: boolean) => Coroutine): Promise<Rep
   const seal = (begin: () => Coroutine): Promise<Report> => drive(begin, answer, wipeLists);
   const answer = (question: Sharding | CipherQuestion): Promise<unknown> => {
     if (question.asks === "shard") return shard(question);
-    if (question.asks !== "agree" || question.kem !== X_WING) return answerCipher(question);
+    if (question.asks !== "agree" || question.algorithm !== X_WING) return answerCipher(question);
     needsXWing = true;
-    return encapsulate(question.recipient);
+    return encapsulate(...question.inputs);
   };
   return seal(() => start(true)).catch((error: unknown) => {
     if (!(needsXWing && hasCode(error, "internal", "malformed"))) throw error;

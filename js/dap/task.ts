@@ -44,7 +44,11 @@ export function openTask(task: wasm.Task, options: TaskOptions, vdaf: TaskIntern
       );
       return abortable(sealing, signal);
     };
-    return use(seal, signal).finally(() => unsealed.free());
+    return use(seal, signal).finally(() => {
+      unsealed.free();
+      // Some runtimes end all work with the call. An abort cuts this wait short, and undoes nothing.
+      return abortable(keys.saving, signal).catch(() => {});
+    });
   }
 
   async function uploadOne(report: Report, signal: AbortSignal | undefined): Promise<Heard & { id: string }> {

@@ -8,13 +8,14 @@ import { loader } from "./loader.js";
 // These two mirror src/wasm/platform/ciphers.rs.
 interface Agreement {
   asks: "agree";
-  kem: number;
-  recipient: OwnedBytes;
+  algorithm: number;
+  inputs: [recipient: OwnedBytes];
 }
 
-interface Encryption extends Record<"key" | "nonce" | "aad" | "data", OwnedBytes> {
+interface Encryption {
   asks: "encrypt" | "decrypt";
-  aead: number;
+  algorithm: number;
+  inputs: [key: OwnedBytes, nonce: OwnedBytes, aad: OwnedBytes, data: OwnedBytes];
 }
 
 export type CipherQuestion = Agreement | Encryption;
@@ -29,18 +30,15 @@ const MOST_RECIPIENTS = 16;
 
 export const loadCiphers = loader(instantiate, ciphersFile);
 
-export async function answerCipher(question: CipherQuestion): Promise<unknown> {
+export function answerCipher(question: CipherQuestion): Promise<unknown> {
   if (question.asks === "agree") return agree(question);
-  try {
-    return await apply(question);
-  } finally {
-    question.key.fill(0);
-    question.data.fill(0);
-  }
+  return apply(question).finally(() => {
+    for (const input of question.inputs) input.fill(0);
+  });
 }
 
 /** Some runtimes make X25519 keys and cannot derive. A key that is bad fails in the wasm too. */
-async function agree({ kem, recipient }: Agreement): Promise<Uint8Array[] | undefined> {
+async function agree({ algorithm: kem, inputs: [recipient] }: Agreement): Promise<Uint8Array[] | undefined> {
   const curve = kem === X25519 ? { name: "X25519" } : { name: "ECDH", namedCurve: "P-256" };
   try {
     // Twice, as WebKit fails now and then to make a key.
@@ -70,14 +68,18 @@ async function agreeInWebCrypto(curve: Algorithm, recipient: OwnedBytes): Promis
 }
 
 function imported(recipient: OwnedBytes, curve: Algorithm): Promise<CryptoKey> {
-  const name = recipient.join();
+  const name = String.fromCharCode(...recipient);
   const key = recipients.get(name) ?? crypto.subtle.importKey("raw", recipient, curve, true, []);
   if (recipients.size > MOST_RECIPIENTS) recipients.clear();
   recipients.set(name, key);
   return key;
 }
 
-async function apply({ asks, aead, key, nonce, aad, data }: Encryption): Promise<unknown> {
+async function apply({
+  asks,
+  algorithm: aead,
+  inputs: [key, nonce, aad, data],
+}: Encryption): Promise<unknown> {
   const subtle = globalThis.crypto?.subtle;
   if (!subtle || aead === CHACHA20_POLY1305) {
     await loadCiphers();

@@ -27,5 +27,5 @@ export async function drive<T, Question>(
 
 /** Zeroes the answers that are lists of bytes: keys that were agreed, and shares. */
 export function wipeLists(answers: unknown[]): void {
-  for (const bytes of answers.filter(Array.isArray).flat()) bytes.fill(0);
+  for (const list of answers.filter(Array.isArray)) for (const bytes of list) bytes.fill(0);
 }

@@ -9,6 +9,8 @@ type Value = Uint8Array | undefined;
 /** For what can be had again: a store that is slow or broken must not hold the work up. */
 const SHORT_TIMEOUT_SECONDS = 2;
 
+const PENDING = Symbol();
+
 /** The caller's store, checked, or the default. */
 function storeOf(store: Store | undefined): Store {
   if (store === undefined) return "indexedDB" in globalThis ? indexedDbStore() : memoryStore();
@@ -46,7 +48,7 @@ export class Records {
   }
 
   get(key: string, signal?: AbortSignal): Promise<Value> {
-    return this.#await(async () => asValue(await this.#store.get(key)), signal);
+    return this.#await(() => this.#store.get(key), signal).then(asValue);
   }
 
   /** An abort or a time-out means that nothing was changed: once `change` has run, it is too late. */
@@ -72,7 +74,11 @@ export class Records {
 
   async #await<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
     try {
-      return await withinTime(this.#timeoutSeconds, signal, work);
+      signal?.throwIfAborted();
+      const working = work();
+      // A store that answers at once needs no timer, which would cost more than the answer.
+      const early = await Promise.race([working, PENDING]);
+      return early === PENDING ? await withinTime(this.#timeoutSeconds, signal, () => working) : early;
     } catch (cause) {
       signal?.throwIfAborted();
       return storageError(cause);

@@ -18,13 +18,13 @@ export class Shared<T> {
     running.waiters += 1;
     try {
       return await abortable(running.outcome, signal);
+    } catch (error) {
+      // One caller's abort must not fail the others. The last one's ends the work, as its failure does.
+      if (running.waiters === 1) running.controller.abort();
+      throw error;
     } finally {
-      // One caller's abort must not fail the others, and the last one's ends the work.
       running.waiters -= 1;
-      if (running.waiters === 0) {
-        if (signal?.aborted) running.controller.abort();
-        this.#running = undefined;
-      }
+      if (running.waiters === 0) this.#running = undefined;
     }
   }
 }

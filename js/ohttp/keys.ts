@@ -15,7 +15,11 @@ export interface GatewayKeys {
 export function gatewayKeys(client: wasm.Client, transport: Transport, records: Records): GatewayKeys {
   const source = client.keySource();
   if ("pinned" in source) return { get: async () => source.pinned, doubt: async () => {} };
-  return fetchedKeys(source.request, transport, new DispensableRecord(source.recordName, records, wasm.recordState));
+  return fetchedKeys(
+    source.request,
+    transport,
+    new DispensableRecord(source.recordName, records, wasm.recordState),
+  );
 }
 
 /** src/ohttp/key_cache.rs says when they are fetched. */

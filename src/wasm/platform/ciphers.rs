@@ -1,6 +1,6 @@
 //! The questions that `js/host/ciphers.ts` answers.
 
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Object, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::Platform;
@@ -8,13 +8,22 @@ use crate::hpke::{AeadKey, Agreement, Ciphers, Curve};
 use crate::prelude::*;
 use crate::wasm::output::bytes;
 
+// Setters spare decoding each member's name.
+#[wasm_bindgen]
+extern "C" {
+    type Question;
+
+    #[wasm_bindgen(method, setter)]
+    fn set_asks(this: &Question, asks: &str);
+    #[wasm_bindgen(method, setter)]
+    fn set_algorithm(this: &Question, number: u16);
+    #[wasm_bindgen(method, setter)]
+    fn set_inputs(this: &Question, inputs: &Array);
+}
+
 impl Ciphers for Platform {
     async fn agree(&self, curve: Curve, recipient: &[u8]) -> Option<Agreement> {
-        let answer = self.ask(&[
-            ("asks", "agree".into()),
-            ("kem", (curve as u16).into()),
-            ("recipient", bytes(recipient)),
-        ]);
+        let answer = self.put(&question("agree", curve as u16, &[recipient]));
         let answer = answer.await;
         let pair: &Array = answer.value().dyn_ref()?;
         Some(Agreement { enc: copy(&pair.get(0))?, secret: copy(&pair.get(1))?.into() })
@@ -42,16 +51,18 @@ impl Platform {
         aad: &[u8],
         data: &[u8],
     ) -> Option<Vec<u8>> {
-        let answer = self.ask(&[
-            ("asks", direction.into()),
-            ("aead", (key.cipher as u16).into()),
-            ("key", bytes(&key.key)),
-            ("nonce", bytes(&key.nonce)),
-            ("aad", bytes(aad)),
-            ("data", bytes(data)),
-        ]);
+        let answer =
+            self.put(&question(direction, key.cipher as u16, &[&key.key, &key.nonce, aad, data]));
         copy(answer.await.value())
     }
+}
+
+fn question(asks: &str, algorithm: u16, inputs: &[&[u8]]) -> Question {
+    let question: Question = Object::new().unchecked_into();
+    question.set_asks(asks);
+    question.set_algorithm(algorithm);
+    question.set_inputs(&inputs.iter().map(|input| bytes(input)).collect());
+    question
 }
 
 /// Bytes of our own glue's need none of the checks that a caller's get.

@@ -67,8 +67,12 @@ impl Coroutine {
 impl Platform {
     /// Asks now. The answer is there from the next time that the work is resumed.
     pub fn ask(&self, question: &[(&str, JsValue)]) -> impl Future<Output = Input> + use<'_> {
+        self.put(&object(question))
+    }
+
+    fn put(&self, question: &JsValue) -> impl Future<Output = Input> + use<'_> {
         let Round { questions, answers } = &*self.0;
-        let index = questions.borrow().push(&object(question)) - 1;
+        let index = questions.borrow().push(question) - 1;
         let mut has_paused = false;
         poll_fn(move |_| {
             if !core::mem::replace(&mut has_paused, true) {
