@@ -68,7 +68,7 @@ async function agreeInWebCrypto(curve: Algorithm, recipient: OwnedBytes): Promis
 }
 
 function imported(recipient: OwnedBytes, curve: Algorithm): Promise<CryptoKey> {
-  const name = String.fromCharCode(...recipient);
+  const name = recipient.join();
   const key = recipients.get(name) ?? crypto.subtle.importKey("raw", recipient, curve, true, []);
   if (recipients.size > MOST_RECIPIENTS) recipients.clear();
   recipients.set(name, key);

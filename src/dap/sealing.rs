@@ -44,17 +44,16 @@ impl Task {
         self.parameters.lifetime.require_started(time)?;
         self.parameters.lifetime.require_unexpired(time)?;
         if let Some(extension_type) = self.advertisement.as_ref().and_then(|ad| ad.extension) {
-            let is_ours = |given: &Extension| {
-                (given.extension_type, given.data.len(), given.is_public)
-                    == (extension_type, 0, None)
-            };
-            if !extensions.iter().any(is_ours) {
-                extensions.push(Extension {
-                    extension_type,
-                    data: SecretVec::default(),
-                    is_public: None,
-                });
-            }
+            extensions.retain(|given| {
+                given.extension_type != extension_type
+                    || !given.data.is_empty()
+                    || given.is_public.is_some()
+            });
+            extensions.push(Extension {
+                extension_type,
+                data: SecretVec::default(),
+                is_public: None,
+            });
         }
         Ok(Unsealed {
             measurement: self.vdaf.encode(measurement)?,

@@ -38,7 +38,6 @@ fn days_since_epoch(year: u64, month: u64, day: u64) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::prelude::*;
 
     #[test]
     fn reads_the_three_forms_and_every_day_that_httpdate_writes() {

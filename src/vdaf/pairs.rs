@@ -44,11 +44,10 @@ pub(super) fn add_columns<F: NttField>(
         for call in 0..weights.calls() {
             let (earlier, row) = table[..(call + 1) * blocks].split_at_mut(call * blocks);
             let mut with_seeds = F::ZERO;
-            for column in first..end {
-                let [left_seed, right_seed] = seeds[column];
-                let bit = measurement.bit(call * columns + column);
+            for (column, &[left_seed, right_seed]) in seeds[first..end].iter().enumerate() {
+                let bit = measurement.bit(call * columns + first + column);
                 let weight = weights.advance(call);
-                row.as_flattened_mut()[column - first] = Gated::new(weight, bit);
+                row.as_flattened_mut()[column] = Gated::new(weight, bit);
                 let product = F::ZERO - weight * right_seed;
                 with_seeds = with_seeds + F::conditional_select(&left_seed, &product, bit);
             }

@@ -114,7 +114,7 @@ impl EncodedTaskConfig {
 
     /// Reads a header in either form, as peers of one draft differ.
     pub fn from_header(draft: &'static Draft, header: &str) -> Result<Self> {
-        let header = header.trim_ascii();
+        let header = header.trim();
         let bytes = match text::split(header.strip_prefix(':').unwrap_or_default(), ":") {
             Some((base64, rest)) if rest.is_empty() || rest.starts_with(';') => {
                 text::from_base64(base64)

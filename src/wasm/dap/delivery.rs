@@ -16,12 +16,12 @@ use crate::wasm::rng;
 #[wasm_bindgen]
 impl Task {
     #[wasm_bindgen(js_name = queueCapacity)]
-    pub fn queue_capacity(&self, record_size: usize, history: Uint8Array) -> usize {
-        queue::capacity(self.settings.max_queued_reports, record_size, &read_history(&history))
+    pub fn queue_capacity(&self, record_size: usize, history: &Uint8Array) -> usize {
+        queue::capacity(self.settings.max_queued_reports, record_size, &read_history(history))
     }
 
     #[wasm_bindgen(js_name = readQueued, unchecked_return_type = "Report | undefined")]
-    pub fn read_queued(&self, record: Uint8Array) -> Result<JsValue> {
+    pub fn read_queued(&self, record: &Uint8Array) -> Result<JsValue> {
         Ok(self
             .core
             .read_queued(&record.to_vec())?
@@ -30,9 +30,9 @@ impl Task {
     }
 
     /// For the queue's reports in these slots, or else for so many that the caller holds.
-    pub fn delivery(&self, slots: &[u32], history: Uint8Array, is_queue: bool) -> Delivery {
+    pub fn delivery(&self, slots: &[u32], history: &Uint8Array, is_queue: bool) -> Delivery {
         let (draft, retries) = (self.core.parameters().draft, self.settings.retries);
-        let history = is_queue.then(|| read_history(&history));
+        let history = is_queue.then(|| read_history(history));
         let mut delivery = delivery::Delivery::new(draft, retries, slots, history);
         if self.settings.is_relayed {
             delivery.set_relayed();
@@ -42,7 +42,7 @@ impl Task {
 }
 
 #[wasm_bindgen(js_name = queueRecord, unchecked_return_type = "Uint8Array")]
-pub fn queue_record(report: Uint8Array) -> JsValue {
+pub fn queue_record(report: &Uint8Array) -> JsValue {
     bytes(&queue::to_record(&report.to_vec()))
 }
 
@@ -72,7 +72,7 @@ impl Delivery {
     }
 
     /// `encoded` is empty if there is no report to send.
-    pub fn read(&mut self, task: &Task, position: usize, encoded: Uint8Array) {
+    pub fn read(&mut self, task: &Task, position: usize, encoded: &Uint8Array) {
         let encoded = encoded.to_vec();
         let report = task.core.read_report(&encoded).ok();
         self.0.read(position, report.map(|report| (report.header.id, encoded.len())));
@@ -87,9 +87,9 @@ impl Delivery {
     pub fn save(
         &self,
         #[wasm_bindgen(unchecked_param_type = "number[]")] batch: &[usize],
-        history: Uint8Array,
+        history: &Uint8Array,
     ) -> JsValue {
-        let mut history = read_history(&history);
+        let mut history = read_history(history);
         self.0.save(batch, &mut history);
         history.to_record().as_deref().map(bytes).into()
     }
@@ -113,8 +113,8 @@ impl Delivery {
     #[wasm_bindgen(
         unchecked_return_type = "{ fates: [number, 'delivered' | 'refused' | 'givenUp'][]; history?: Uint8Array }"
     )]
-    pub fn conclude(&self, history: Uint8Array) -> JsValue {
-        let (fates, history) = self.0.conclude(&read_history(&history));
+    pub fn conclude(&self, history: &Uint8Array) -> JsValue {
+        let (fates, history) = self.0.conclude(&read_history(history));
         let describe = |(position, fate)| {
             let name = match fate {
                 Fate::Delivered => "delivered",

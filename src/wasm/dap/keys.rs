@@ -65,7 +65,7 @@ impl Task {
         js_name = storedKey,
         unchecked_return_type = "{ config: Uint8Array; isInDoubt: boolean } | undefined"
     )]
-    pub fn stored_key(&self, record: Uint8Array) -> JsValue {
+    pub fn stored_key(&self, record: &Uint8Array) -> JsValue {
         StoredKey::read(&record.to_vec(), now())
             .filter(|key| AggregatorKey::choose(key.config, &self.settings.kems).is_ok())
             .map(|key| {

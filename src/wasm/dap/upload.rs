@@ -45,7 +45,7 @@ impl Task {
 
 /// Why nothing is to be sent now, if the pause lasts.
 #[wasm_bindgen(js_name = checkPause)]
-pub fn check_pause(record: Uint8Array) -> JsValue {
+pub fn check_pause(record: &Uint8Array) -> JsValue {
     pause::check(&record.to_vec(), now()).into()
 }
 
@@ -86,7 +86,7 @@ impl Upload {
 
     /// What is to stand in place of an aggregator's `record`, given the Leader's.
     #[wasm_bindgen(js_name = revisedKey, unchecked_return_type = "Uint8Array | undefined")]
-    pub fn revised_key(&self, role: Role, record: Uint8Array, leaders: Uint8Array) -> JsValue {
+    pub fn revised_key(&self, role: Role, record: &Uint8Array, leaders: &Uint8Array) -> JsValue {
         let news =
             key_cache::news(&self.outcomes, StoredKey::read(&leaders.to_vec(), now()).as_ref());
         match StoredKey::read(&record.to_vec(), now()).zip(news) {
