@@ -77,7 +77,7 @@ export class Records {
       signal?.throwIfAborted();
       const working = work();
       // A store that answers at once needs no timer, which would cost more than the answer.
-      const early = await Promise.race([working, PENDING]);
+      const early = await Promise.race<T | typeof PENDING>([working, PENDING]);
       return early === PENDING ? await withinTime(this.#timeoutSeconds, signal, () => working) : early;
     } catch (cause) {
       signal?.throwIfAborted();
