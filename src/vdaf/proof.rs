@@ -50,7 +50,7 @@ fn add_bits<F: NttField>(sum: &mut ProductSum<F>, gadget: Gadget, bits: &Encoded
         right[i] = match gadget {
             Gadget::Mul if i == 0 => seeds[1],
             Gadget::Mul => left[i],
-            _ => left[i] - F::ONE,
+            _ => less_one(left[i]),
         };
     }
     sum.add(left, right);
@@ -70,10 +70,15 @@ fn add_columns<F: NttField>(
         for call in 0..weights.calls() {
             let bit = measurement.bit(call * seeds.len() + column);
             left[call + 1] = weights.advance(call).times_bit(bit);
-            right[call + 1] = F::ONE.times_bit(bit) - F::ONE;
+            right[call + 1] = less_one(F::ONE.times_bit(bit));
         }
         sum.add(left, right);
     }
+}
+
+/// Subtracting a one that the compiler can see would become a `select` on whether `secret` is zero.
+fn less_one<F: NttField>(secret: F) -> F {
+    secret - core::hint::black_box(F::ONE)
 }
 
 /// The weights of each call's bits, which are a geometric sequence.
