@@ -12,7 +12,7 @@ use crate::secret::SecretVec;
 pub(super) struct ProductSum<F: NttField> {
     /// The powers of ω, the primitive 2n-th root of unity.
     roots: SecretVec<F>,
-    /// ωⁱ/n for i below n.
+    /// ωⁱ/n for i below n, in bit-reversed order.
     twists: SecretVec<F>,
     values: SecretVec<F>,
 }
@@ -22,11 +22,9 @@ impl<F: NttField> ProductSum<F> {
     pub(super) fn new(n: usize) -> Self {
         let omega = ((2 * n).ilog2()..F::LOG_ORDER).fold(F::GENERATOR, |root, _| root * root);
         let scale = (0..n.ilog2()).fold(F::ONE, |inverse, _| inverse * F::HALF);
-        Self {
-            roots: powers(F::ONE, omega, 2 * n),
-            twists: powers(scale, omega, n),
-            values: SecretVec::zeros(2 * n),
-        }
+        let mut twists = powers(scale, omega, n);
+        reverse_bits_of_indices(&mut twists);
+        Self { roots: powers(F::ONE, omega, 2 * n), twists, values: SecretVec::zeros(2 * n) }
     }
 
     /// The n that it was made for.
@@ -50,6 +48,7 @@ impl<F: NttField> ProductSum<F> {
     /// Appends the sum's 2n − 1 coefficients, the constant one first.
     pub(super) fn append_coefficients(mut self, out: &mut Vec<u8>) {
         inverse_transform(&mut self.values, &self.roots);
+        reverse_bits_of_indices(&mut self.values);
         let scale = self.inverse_of_size() * F::HALF;
         for value in self.values.iter_mut() {
             *value = *value * scale;
@@ -64,7 +63,7 @@ impl<F: NttField> ProductSum<F> {
         }
     }
 
-    /// Turns the values of p(x) into those of p(ωx).
+    /// Turns the values of p(x) into those of p(ωx). The two transforms undo each other's order.
     fn shift_by_half_a_step(&self, values: &mut [F]) {
         inverse_transform(values, &self.roots);
         for (i, coefficient) in values.iter_mut().enumerate() {
@@ -97,6 +96,7 @@ impl<'a, F: NttField> BasisProducts<'a, F> {
         for i in 1..sum.size() {
             fractions[i] = fractions[i - 1] + sum.inverse_of_size();
         }
+        reverse_bits_of_indices(&mut fractions);
         transform(&mut fractions, &sum.roots);
         Self { factor: SecretVec::zeros(sum.size()), sum, fractions }
     }
@@ -138,31 +138,44 @@ pub(super) fn powers<F: NttField>(mut first: F, ratio: F, length: usize) -> Secr
     powers
 }
 
-/// From coefficients to values (Cooley and Tukey). `roots` are those of unity, of any higher order.
+/// From coefficients in bit-reversed order to values (Cooley and Tukey). `roots` are those of
+/// unity, of any order from the length on.
 fn transform<F: NttField>(data: &mut [F], roots: &[F]) {
-    let levels = data.len().ilog2();
-    for i in 0..data.len() {
-        let reversed = i.reverse_bits() >> (usize::BITS - levels);
-        if i < reversed {
-            (data[i], data[reversed]) = (data[reversed], data[i]);
-        }
+    for level in 0..data.len().ilog2() {
+        butterflies(data, roots, level, false);
     }
-    for level in 0..levels {
-        let (half, stride) = (1 << level, roots.len() >> (level + 1));
-        for pair in 0..data.len() / 2 {
-            let turn = pair & (half - 1);
-            let i = 2 * pair - turn;
-            let (low, mut high) = (data[i], data[i + half]);
-            if turn > 0 {
-                high = high * roots[turn * stride];
+}
+
+/// From values to coefficients in bit-reversed order, times their number (Gentleman and Sande).
+fn inverse_transform<F: NttField>(data: &mut [F], roots: &[F]) {
+    for level in (0..data.len().ilog2()).rev() {
+        butterflies(data, roots, level, true);
+    }
+}
+
+/// Combines the pairs that lie `2^level` apart. The first of each block needs no product.
+fn butterflies<F: NttField>(data: &mut [F], roots: &[F], level: u32, is_inverse: bool) {
+    let (half, stride) = (1 << level, roots.len() >> (level + 1));
+    for block in data.chunks_exact_mut(2 * half) {
+        let (low, high) = block.split_at_mut(half);
+        for i in 0..half {
+            if i > 0 && !is_inverse {
+                high[i] = high[i] * roots[i * stride];
             }
-            (data[i], data[i + half]) = (low + high, low - high);
+            (low[i], high[i]) = (low[i] + high[i], low[i] - high[i]);
+            if i > 0 && is_inverse {
+                high[i] = high[i] * roots[roots.len() - i * stride];
+            }
         }
     }
 }
 
-/// From values to coefficients, times their number. That is the same with each root's inverse.
-fn inverse_transform<F: NttField>(data: &mut [F], roots: &[F]) {
-    transform(data, roots);
-    data[1..].reverse();
+/// Puts each element at its index with the bits reversed. There are two at least, and a power of two.
+fn reverse_bits_of_indices<F: NttField>(data: &mut [F]) {
+    for i in 0..data.len() {
+        let reversed = i.reverse_bits() >> (usize::BITS - data.len().ilog2());
+        if i < reversed {
+            (data[i], data[reversed]) = (data[reversed], data[i]);
+        }
+    }
 }
