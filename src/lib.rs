@@ -14,9 +14,11 @@ pub mod cache;
 pub mod codec;
 pub mod error;
 pub mod future;
+pub mod hash;
 pub mod http;
 pub mod json;
 pub mod record;
+pub mod secret;
 pub mod text;
 pub mod url;
 

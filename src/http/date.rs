@@ -2,15 +2,14 @@
 
 use core::time::Duration;
 
-use crate::prelude::*;
+use crate::text;
 
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /// From the Unix epoch.
 pub(super) fn parse(text: &str) -> Option<Duration> {
-    let fields: Vec<_> =
-        text.split([' ', ',', '-', ':']).filter(|field| !field.is_empty()).collect();
+    let fields = text::fields(text, b" ,-:");
     let ([_, day, month, year, hour, minute, second, "GMT"]
     | [_, month, day, hour, minute, second, year]) = fields[..]
     else {

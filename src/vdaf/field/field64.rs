@@ -2,13 +2,22 @@
 
 use core::ops::Mul;
 
+use super::gated::{FromLimbs, LIMB_BITS};
 use super::{LIMB, multiply_add, prime_field};
 
 prime_field! {
     /// The integers modulo 2⁶⁴ − 2³² + 1.
     Field64(u64),
     modulus: 0xffff_ffff_0000_0001,
-    generator: 0x1856_29dc_da58_878c
+    generator: 0x1856_29dc_da58_878c,
+    has_vectors: cfg!(feature = "aes-vdafs")
+}
+
+impl FromLimbs for Field64 {
+    /// No element reaches the third limb.
+    fn from_limbs([low, middle, _]: [u64; 3]) -> Self {
+        Self(low) + Self(middle) * Self(1 << LIMB_BITS)
+    }
 }
 
 impl Mul for Field64 {
