@@ -7,8 +7,10 @@ use std::hint::black_box;
 
 use elliptic_curve::{Group, PrimeField};
 use subtle::{Choice, ConditionallySelectable};
+use veilkit::bounded::Positive32;
 use veilkit::curve::{Comb, CurvePoint, p256, p384};
 use veilkit::vdaf::field::{Field, Field64, Field128, Field255, NttField};
+use veilkit::vdaf::{Circuit, Draft, Encoded, Instance, Prio3, Range};
 
 macro_rules! probes {
     ($($name:ident = $probe:expr;)*) => {$(
@@ -23,6 +25,8 @@ probes! {
     field64 = prio3_field::<Field64>;
     field128 = prio3_field::<Field128>;
     field255 = vdaf_field::<Field255>;
+    field64_proofs = proofs::<Field64>;
+    field128_proofs = proofs::<Field128>;
     p256_coordinates = curve_field::<p256::Coordinate>;
     p384_coordinates = curve_field::<p384::Coordinate>;
     p256_scalars = scalars::<p256::Scalar>;
@@ -59,6 +63,29 @@ fn prio3_field<F: NttField>(bit: Choice) {
     let mut bytes = vec![0; F::ENCODED_SIZE];
     secret(F::ONE, bit).write(&mut bytes);
     keep(F::read(black_box(&bytes)));
+}
+
+/// Each gadget in each draft's form. The first histogram is proved by pairs, the second by transforms.
+fn proofs<F: NttField + 'static>(bit: Choice) {
+    let positive = |value| Positive32::new(value).expect("it is positive");
+    let histogram = |length, chunk_length| Circuit::Histogram {
+        length: positive(length),
+        chunk_length: positive(chunk_length),
+    };
+    let sum = Circuit::Sum { range: Range::of_bits(4).expect("it is small") };
+    let circuits = [(Circuit::Count, 1), (sum, 4), (histogram(11, 4), 11), (histogram(31, 1), 31)];
+    let bytes = |length| (0..length).map(|_| secret(0_u8, bit)).collect::<Vec<_>>();
+    let randomness = black_box(bytes(32 * F::ENCODED_SIZE));
+    for draft in [&Draft::VDAF_08, &Draft::VDAF_18] {
+        for (circuit, length) in circuits.clone() {
+            let prio3 =
+                Prio3::over::<F>(Instance::standard(draft, 0, circuit)).expect("it is small");
+            let (bits, mut proof) =
+                (Encoded::from_bits(black_box(bytes(length)).into()), Vec::new());
+            prio3.prove(&bits, &randomness, &randomness, &mut proof);
+            keep(proof);
+        }
+    }
 }
 
 /// Without inversion, in which `crypto-bigint` compiles to `select`s.

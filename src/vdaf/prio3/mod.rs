@@ -131,8 +131,9 @@ impl Prio3 {
         buffer
     }
 
-    /// Appends one proof after another, each from its part of the randomness.
-    fn prove(
+    /// Appends one proof after another, each from its part of the randomness, which is encoded
+    /// elements of the field.
+    pub fn prove(
         &self,
         measurement: &Encoded,
         wire_seeds: &[u8],

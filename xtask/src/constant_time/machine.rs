@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use anyhow::{Context, Result, bail};
 use walrus::ir::{Instr, InstrSeqId, InstrSeqType};
 use walrus::{
-    ConstExpr, DataKind, FunctionId, FunctionKind, GlobalId, GlobalKind, LocalFunction, LocalId,
-    Module, ValType,
+    ConstExpr, DataKind, Element, ElementItems, ElementKind, FunctionId, FunctionKind, GlobalId,
+    GlobalKind, LocalFunction, LocalId, Module, ValType,
 };
 
 use super::memory::Memory;
@@ -33,7 +33,7 @@ impl<'a> Machine<'a> {
         memory.grow(module.memories.get(module.get_memory_id()?).initial.try_into()?);
         for data in module.data.iter() {
             let DataKind::Active { offset, .. } = &data.kind else { continue };
-            let start: usize = constant(offset)?.reveal("an address")?.try_into()?;
+            let start = address(offset)?;
             memory.0.splice(start..start + data.value.len(), data.value.iter().copied().map(Some));
         }
         for global in module.globals.iter() {
@@ -147,6 +147,10 @@ impl<'a> Machine<'a> {
     fn perform(&mut self, frame: &mut Frame<'_>, instruction: &Instr) -> Result<()> {
         match instruction {
             Instr::Call(call) => self.call(call.func)?,
+            Instr::CallIndirect(_) => {
+                let index = self.pop_public("a call")?;
+                self.call(self.table_entry(index)?)?;
+            }
             Instr::Drop(_) => _ = self.pop(),
             Instr::LocalSet(set) => _ = frame.locals.insert(set.local, self.pop()),
             Instr::GlobalSet(set) => {
@@ -174,6 +178,19 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
+    /// The linker fills the table from one list.
+    fn table_entry(&self, index: usize) -> Result<FunctionId> {
+        let Some(Element {
+            kind: ElementKind::Active { offset, .. },
+            items: ElementItems::Functions(functions),
+            ..
+        }) = self.module.elements.iter().next()
+        else {
+            bail!("the table has no functions")
+        };
+        Ok(functions[index - address(offset)?])
+    }
+
     fn pop(&mut self) -> Value {
         self.stack.pop().expect("walrus has validated the module")
     }
@@ -181,6 +198,10 @@ impl<'a> Machine<'a> {
     fn pop_public(&mut self, use_: &'static str) -> Result<usize> {
         Ok(self.pop().reveal(use_)?.try_into()?)
     }
+}
+
+fn address(expression: &ConstExpr) -> Result<usize> {
+    Ok(constant(expression)?.reveal("an address")?.try_into()?)
 }
 
 fn constant(expression: &ConstExpr) -> Result<Value> {
