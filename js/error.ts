@@ -46,6 +46,14 @@ export class VeilkitError extends Error {
   }
 }
 
+// To spare a page without a bundler one round trip, each of its scripts has this module inside.
+// They all use the class of the one that came first.
+const SHARED = Symbol.for("veilkit.VeilkitError");
+// @ts-expect-error: JavaScript lets a class's name be bound again.
+// biome-ignore lint/suspicious/noClassAssign: the name must stay both the class and its type.
+VeilkitError = Reflect.get(globalThis, SHARED) ?? VeilkitError;
+Reflect.defineProperty(globalThis, SHARED, { value: VeilkitError });
+
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is VeilkitError {
   return error instanceof VeilkitError && codes.includes(error.code);
 }

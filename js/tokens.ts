@@ -1,9 +1,12 @@
 import { call } from "./error.js";
 import { loadCiphers } from "./host/ciphers.js";
 import { loader, withParts } from "./host/loader.js";
+import { openEarly } from "./host/records.js";
 import type { Init } from "./host/types.js";
+import { loadBatches, stepsOfAnyType } from "./tokens/any-type.js";
 import { openClient } from "./tokens/client.js";
-import { loadBatches, orderedRequest } from "./tokens/orders.js";
+import { orderedRequest } from "./tokens/orders.js";
+import { plainRequest } from "./tokens/own-transport.js";
 import type { Challenge, TokenClient, TokenClientOptions, TokenRequest } from "./tokens/types.js";
 import instantiate, * as wasm from "./wasm/tokens.js";
 import tokensFile from "./wasm/tokens.wasm";
@@ -54,8 +57,9 @@ export async function parseChallenges(wwwAuthenticate: string): Promise<Challeng
  * ```
  */
 export async function createTokenClient(options: TokenClientOptions): Promise<TokenClient> {
+  openEarly(options?.store);
   await load();
-  return openClient(options);
+  return openClient(options, (wallet) => stepsOfAnyType(wallet, options.fetch));
 }
 
 /**
@@ -78,7 +82,7 @@ export async function createTokenClient(options: TokenClientOptions): Promise<To
 export async function createTokenRequest(challenge: Challenge): Promise<TokenRequest> {
   await load();
   const order = call(() => wasm.TokenRequest.order(challenge));
-  if (order) return orderedRequest(order);
-  const request = call(() => new wasm.TokenRequest(challenge));
-  return { body: request.body, finalize: async (response) => call(() => request.finalize(response)) };
+  if (!order) return plainRequest(challenge);
+  await loadBatches();
+  return orderedRequest(order);
 }

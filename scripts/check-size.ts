@@ -5,10 +5,9 @@ import { BUDGETS, download } from "../bench/size.ts";
 const [folder = "pkg"] = process.argv.slice(2);
 
 for (const [name, budget] of Object.entries(BUDGETS)) {
-  const imports = new Set(
-    readFileSync(`${folder}/${name}.js`, "utf8").match(/(?<=(from|import)\(? ?")[^"]+\.js/g),
-  );
-  if ([...imports].join() !== "./error.js") throw new Error(`${name}.js has imports that are not counted`);
+  if (/(from|import)\(? ?"[^"]+\.js"/.test(readFileSync(`${folder}/${name}.js`, "utf8"))) {
+    throw new Error(`${name}.js has imports, which are not counted and cost a round trip`);
+  }
   const { scripts, wasm } = download(name, folder);
   console.log(`veilkit/${name}: ${scripts + wasm} of ${budget} bytes`);
   if (scripts + wasm > budget) process.exitCode = 1;

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 cargo fmt --all --check
 cargo clippy --locked --workspace --all-features --all-targets -- -D warnings
 # Each wasm file must stand without the others' features.
-for module in dap tokens receipts ohttp telemetry authors batches ciphers ecdsa signatures vdafs xwing; do
+for module in dap tokens type2 receipts ohttp telemetry authors batches ciphers ecdsa signatures vdafs xwing; do
   cargo clippy --locked --no-default-features --features "module-$module" -- -D warnings
 done
 cargo fmt --manifest-path fuzz/Cargo.toml --check

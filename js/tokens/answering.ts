@@ -1,15 +1,24 @@
 import { call, fromWasm, hasCode, VeilkitError } from "../error.js";
 import type * as wasm from "../wasm/tokens.js";
-import { beginIssuance, type IssuerLink } from "./issuer.js";
+import type { Issuance, IssuerLink } from "./issuer.js";
 import type { Published } from "./published.js";
-import { requireSendable, type SecFetch } from "./sec-headers.js";
 import type { Issue, Wallet } from "./wallet.js";
+
+/** The steps that depend on a token's type. The two entry points differ in these alone. */
+export interface TokenSteps {
+  /** Throws, before any request, if the issuance could not be sent from here. */
+  requireSendable?(offer: wasm.Offer): void;
+  /** Blinds what an offer asks for. Nothing is sent yet. */
+  begin(offer: wasm.Offer, signal: AbortSignal | undefined): Promise<Issuance>;
+  /** The value of `Authorization`, if the wallet can give one. */
+  fromWallet(offer: wasm.Offer, issue: Issue, signal: AbortSignal | undefined): Promise<string | undefined>;
+}
 
 /** What all of a client's calls share. */
 export interface ClientParts {
+  steps: TokenSteps;
   links: Map<string, IssuerLink>;
   wallet: Wallet;
-  fetch: SecFetch | undefined;
   warn: (warning: VeilkitError) => void;
 }
 
@@ -29,10 +38,9 @@ export class Answering {
 
   /** The value of `Authorization`. */
   authorize(offers: wasm.Offer[]): Promise<string> {
-    const [{ wallet }, signal] = [this.#client, this.#signal];
+    const [{ steps }, signal] = [this.#client, this.#signal];
     const answer = async (offer: wasm.Offer, issue: Issue): Promise<string> => {
-      if (offer.keeps === "credential") return wallet.present(offer, issue, signal);
-      const stored = offer.keeps === "stock" && (await wallet.spend(offer, signal));
+      const stored = await steps.fromWallet(offer, issue, signal);
       if (stored) return stored;
       const token = await issue(offer, signal);
       try {
@@ -86,7 +94,7 @@ export class Answering {
     link: IssuerLink,
     use: (offer: wasm.Offer, issue: Issue) => Promise<T>,
   ): Promise<T> {
-    if (offer.keeps === "clientKey") requireSendable(offer.headerPrefix, this.#client.fetch);
+    this.#client.steps.requireSendable?.(offer);
     const informed = offer.copy();
     try {
       const cached = await link.directories.inform(informed, this.#signal);
@@ -106,9 +114,7 @@ export class Answering {
 
   #issuer(link: IssuerLink, cached: Published[]): Issue {
     return async (offer, signal) => {
-      const clientKey =
-        offer.keeps === "clientKey" ? await this.#client.wallet.clientKey(offer, signal) : undefined;
-      const issuance = await beginIssuance(offer, clientKey, signal);
+      const issuance = await this.#client.steps.begin(offer, signal);
       this.#hasAsked = true;
       try {
         return await link.issue(offer, issuance, signal);

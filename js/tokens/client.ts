@@ -3,13 +3,13 @@ import { signalOf, withController } from "../host/abort.js";
 import { Transport } from "../host/http.js";
 import { Records } from "../host/records.js";
 import * as wasm from "../wasm/tokens.js";
-import { Answering } from "./answering.js";
+import { Answering, type TokenSteps } from "./answering.js";
 import { fetchWithTokens } from "./fetch.js";
 import { IssuerLink } from "./issuer.js";
 import type { TokenClient, TokenClientOptions } from "./types.js";
 import { Wallet } from "./wallet.js";
 
-export function openClient(options: TokenClientOptions): TokenClient {
+export function openClient(options: TokenClientOptions, stepsFor: (wallet: Wallet) => TokenSteps): TokenClient {
   const { location } = globalThis as { location?: Location };
   const topUrl = Array.from(location?.ancestorOrigins ?? []).at(-1) ?? location?.href;
   const policy = call(() => new wasm.Policy(options, location?.href, topUrl));
@@ -22,7 +22,8 @@ export function openClient(options: TokenClientOptions): TokenClient {
   for (const [name, issuer] of Object.entries(options.issuers)) {
     links.set(name, new IssuerLink(name, issuer, transport, records));
   }
-  const parts = { links, wallet: new Wallet(records, warn), fetch: options.fetch, warn };
+  const wallet = new Wallet(records, warn);
+  const parts = { steps: stepsFor(wallet), links, wallet, warn };
   /** Each prefetch that has not ended, with the way to abort it. */
   const prefetches = new Map<Promise<number>, (reason: unknown) => void>();
   const cleared = new VeilkitError("storage", "the wallet was cleared");
@@ -58,7 +59,7 @@ export function openClient(options: TokenClientOptions): TokenClient {
       for (const abort of prefetches.values()) abort(cleared);
       await Promise.allSettled(prefetches.keys());
       for (const link of links.values()) link.directories.reset();
-      await parts.wallet.clear();
+      await wallet.clear();
     },
 
     fetch: fetchWithTokens({

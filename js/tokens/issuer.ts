@@ -1,12 +1,8 @@
-import { call } from "../error.js";
 import { abortable } from "../host/abort.js";
-import { answerCipher } from "../host/ciphers.js";
-import { drive, wipeLists } from "../host/coroutine.js";
 import { type Incoming, type Outgoing, type Transport, toHeaders } from "../host/http.js";
 import type { Records } from "../host/records.js";
-import * as wasm from "../wasm/tokens.js";
+import type * as wasm from "../wasm/tokens.js";
 import { Directories } from "./directories.js";
-import { finishOrder, placeOrder } from "./orders.js";
 import type { AttestationRequest, Issuer } from "./types.js";
 
 type Signal = AbortSignal | undefined;
@@ -51,36 +47,4 @@ export class IssuerLink {
       issuance.free();
     }
   }
-}
-
-/** Blinds what an offer asks for. Nothing is sent yet. */
-export async function beginIssuance(
-  offer: wasm.Offer,
-  clientKey: Uint8Array | undefined,
-  signal: Signal,
-): Promise<Issuance> {
-  const order = call(() => offer.order());
-  if (order) return beginOrder(order, signal);
-  const begun: wasm.Issuance = await drive(() => offer.begin(clientKey), answerCipher, wipeLists);
-  return {
-    request: begun.request,
-    identifiesClient: begun.identifiesClient,
-    finish: (answer) => drive(() => begun.finish(answer), answerCipher),
-    free: () => begun.free(),
-  };
-}
-
-async function beginOrder(order: Uint8Array, signal: Signal): Promise<Issuance> {
-  const placed = await placeOrder(order, signal);
-  return {
-    request: placed.request,
-    identifiesClient: false,
-    async finish(answer) {
-      const tokens = await finishOrder(placed, answer, signal);
-      const issued = call(() => new wasm.Issued(tokens));
-      wipeLists([tokens]);
-      return issued;
-    },
-    free: () => placed.free(),
-  };
 }

@@ -1,11 +1,11 @@
-// Batches, and tokens of types 5, 0xF91A and 0xDA7A, which a further wasm file makes.
+// Orders: batches, tokens of types 5, 0xF91A and 0xDA7A, and all that veilkit/tokens/type2 asks for.
 import type { OwnedBytes } from "../bytes.js";
-import { abortable } from "../host/abort.js";
-import { drive } from "../host/coroutine.js";
+import { call } from "../error.js";
+import { drive, wipeLists } from "../host/coroutine.js";
 import type { Incoming } from "../host/http.js";
-import { loader } from "../host/loader.js";
-import instantiate, * as batches from "../wasm/batches.js";
-import batchesFile from "../wasm/batches.wasm";
+import * as batches from "../wasm/batches.js";
+import * as wasm from "../wasm/tokens.js";
+import type { Issuance } from "./issuer.js";
 import type { TokenRequest } from "./types.js";
 
 type Signal = AbortSignal | undefined;
@@ -13,16 +13,28 @@ type Signal = AbortSignal | undefined;
 /** How long the work may hold the thread before the page gets a turn. */
 const SLICE_MILLISECONDS = 4;
 
-export const loadBatches = loader(instantiate, batchesFile);
+/** Blinds the tokens of an order. The wasm for batches must be loaded. */
+export async function beginOrder(order: Uint8Array, signal: Signal): Promise<Issuance> {
+  const placed = await placeOrder(order, signal);
+  return {
+    request: placed.request,
+    identifiesClient: false,
+    async finish(answer) {
+      const tokens = await finishOrder(placed, answer, signal);
+      const issued = call(() => new wasm.Issued(tokens));
+      wipeLists([tokens]);
+      return issued;
+    },
+    free: () => placed.free(),
+  };
+}
 
-/** Blinds the tokens of an order. */
-export async function placeOrder(order: Uint8Array, signal: Signal): Promise<batches.PlacedOrder> {
-  await abortable(loadBatches(), signal);
+function placeOrder(order: Uint8Array, signal: Signal): Promise<batches.PlacedOrder> {
   return drive(() => batches.placeOrder(order), pauses(signal));
 }
 
 /** Checks the issuer's answer, and gives the encoded tokens. */
-export function finishOrder(
+function finishOrder(
   placed: batches.PlacedOrder,
   answer: Incoming,
   signal: Signal,

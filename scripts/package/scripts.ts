@@ -7,8 +7,8 @@ import { asUrl } from "./wasm-files.ts";
 interface Form {
   /** Below pkg/. */
   folder: string;
-  /** The one module with `VeilkitError`, so that `instanceof` holds across entry points. */
-  errorModule: string;
+  /** The module with `VeilkitError`. Without one, each script has a copy, and imports nothing. */
+  errorModule?: string;
   /** Whether package.json's `imports` choose how the wasm arrives. Browsers do not read those. */
   usesConditions: boolean;
   options?: BuildOptions;
@@ -28,7 +28,12 @@ const BORROWED = [
   "fetch",
 ];
 
-const FOR_BROWSERS: Form = { folder: ".", errorModule: "error.js", usesConditions: false };
+/** For an entry point that shares another's sources: the bindings that stand in for those they import. */
+const STAND_INS: Record<string, Record<string, string>> = {
+  "tokens/type2": { "tokens.js": "type2.js", "batches.js": "type2.js" },
+};
+
+const FOR_BROWSERS: Form = { folder: ".", usesConditions: false };
 const FOR_TOOLS: Form = { folder: "esm", errorModule: "error.js", usesConditions: true };
 const COMMON_JS: Form = {
   folder: "cjs",
@@ -55,7 +60,7 @@ export async function writeScripts(bindings: string, staging: string): Promise<M
         minify: true,
         mangleProps: /^__(wbg_ptr|destroy_into_raw|wrap|unwrap)$/,
         sourcemap: true,
-        plugins: [imports(form, posix.dirname(place), bindings)],
+        plugins: [imports(form, name, bindings)],
         ...form.options,
       });
       if (form === FOR_TOOLS) exportedNames.set(name, outputs[`pkg/${place}.js`]?.exports ?? []);
@@ -84,15 +89,20 @@ async function bundle(staging: string, options: BuildOptions): Promise<Metafile>
   return metafile;
 }
 
-/** Resolves what a script in `folder` takes from outside its own sources. */
-function imports({ errorModule, usesConditions }: Form, folder: string, bindings: string): Plugin {
+/** Resolves what an entry point takes from outside its own sources. */
+function imports(form: Form, name: string, bindings: string): Plugin {
+  const { errorModule, usesConditions } = form;
+  const folder = posix.dirname(posix.join(form.folder, name));
+  const bindingsOf = (file: string): string => resolve(bindings, STAND_INS[name]?.[file] ?? file);
   const fromHere = (path: string): string => posix.relative(folder, path).replace(/^(?!\.)/, "./");
   return {
     name: "imports",
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /^node:/ }, ({ path }) => ({ path, external: true }));
-      onResolve({ filter: /\/error\.js$/ }, () => ({ path: fromHere(errorModule), external: true }));
-      onResolve({ filter: /\/wasm\/\w+\.js$/ }, ({ path }) => ({ path: resolve(bindings, basename(path)) }));
+      if (errorModule) {
+        onResolve({ filter: /\/error\.js$/ }, () => ({ path: fromHere(errorModule), external: true }));
+      }
+      onResolve({ filter: /\/wasm\/\w+\.js$/ }, ({ path }) => ({ path: bindingsOf(basename(path)) }));
       onResolve({ filter: /\.wasm$/ }, ({ path }) =>
         usesConditions
           ? { path: `#wasm/${basename(path, ".wasm")}`, external: true }

@@ -5,6 +5,7 @@ const PURPOSES: Record<string, string> = {
   dap: "createTask: send measurements that no single server can read",
   telemetry: "createTelemetry: report on a schedule that does not show what happened",
   tokens: "createTokenClient: answer Privacy Pass challenges",
+  "tokens/type2": "createTokenClient: the same for type 2 alone, in half the bytes",
   receipts: "verifyStatement: verify a ledger's receipts",
   ohttp: "createObliviousFetch: hide the user's address behind a relay",
   extension: "keepFlushing, answerNavigations: the same in a browser extension",

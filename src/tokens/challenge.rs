@@ -2,9 +2,9 @@
 
 use sha2::{Digest, Sha256};
 
-use super::TokenType;
 use super::header::{self, AuthChallenge};
 use super::type3::{DRAFT_01, DRAFT_06, NameKey};
+use super::{ONLY_TYPE_2, TokenType};
 use crate::arc::Limit;
 use crate::codec::Reader;
 use crate::prelude::*;
@@ -67,7 +67,7 @@ impl Challenge {
             .ok_or_else(|| error!(Malformed, "PrivateToken has no challenge parameter"))?;
         let token_challenge = TokenChallenge::decode(&bytes)?;
         // The parameters of other token types are ignored (section 2.1.2).
-        let is = |token_type| token_challenge.token_type == token_type;
+        let is = |token_type| token_challenge.token_type() == token_type;
         let mut name_key = None;
         for draft in [&DRAFT_01, &DRAFT_06].into_iter().filter(|_| is(TokenType::RateLimited)) {
             name_key =
@@ -112,7 +112,8 @@ impl TokenChallenge {
 
     /// The kind of token that is asked for.
     pub fn token_type(&self) -> TokenType {
-        self.token_type
+        // As a constant, it lets the compiler drop every branch for another type.
+        if ONLY_TYPE_2 { TokenType::BlindRsa } else { self.token_type }
     }
 
     /// The issuer that the origin trusts.

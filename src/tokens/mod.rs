@@ -1,7 +1,6 @@
 //! The client of Privacy Pass: the HTTP authentication scheme (RFC 9577), issuance (RFC 9578),
 //! batches, public metadata, rate-limited tokens and ARC.
 
-#[cfg(feature = "batches")]
 pub mod batch;
 pub mod blind_rsa;
 mod challenge;
@@ -36,3 +35,6 @@ pub use order::{Batch, BatchSize, Form, Order};
 pub use pending::PendingToken;
 pub use policy::{Policy, Situation};
 pub use token::{KeyId, Token, TokenInput, TokenType};
+
+/// Whether this is the build for `veilkit/tokens/type2`.
+const ONLY_TYPE_2: bool = cfg!(not(feature = "token-types"));

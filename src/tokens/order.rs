@@ -1,7 +1,8 @@
 //! What few pages ask of an issuer: a batch, or a token of type 5, 0xF91A or 0xDA7A. The `batch`
 //! module fills such an order. It is in a wasm file of its own, so an order can travel as bytes.
+//! `veilkit/tokens/type2` has that module built in, and orders all its tokens.
 
-use super::{Extensions, Offer, TokenChallenge, TokenType};
+use super::{Extensions, ONLY_TYPE_2, Offer, TokenChallenge, TokenType};
 use crate::bounded::Bounded;
 use crate::codec::{Reader, Writer};
 use crate::error::Quoted;
@@ -102,6 +103,7 @@ impl Order {
     /// An order without metadata or a URL. `None` for what needs no order.
     pub fn new(challenge: &TokenChallenge, token_key: &[u8], batch: Option<Batch>) -> Option<Self> {
         let batch = match challenge.token_type() {
+            _ if ONLY_TYPE_2 => batch,
             TokenType::Voprf | TokenType::BlindRsa => Some(batch?),
             TokenType::Ristretto | TokenType::PublicMetadata => batch,
             // No draft has a request for one token of this type.

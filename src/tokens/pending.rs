@@ -13,15 +13,12 @@ use crate::{Result, bail};
 /// The secrets that turn an issuer's answer into a token. Finalising uses them up.
 pub struct PendingToken {
     token_type: TokenType,
-    state: State,
+    finalize: Finalize,
 }
 
-enum State {
-    P384(Box<(Key<P384>, Blinded<P384>)>),
-    #[cfg(feature = "batches")]
-    Ristretto(Box<(Key<Ristretto255>, Blinded<Ristretto255>)>),
-    BlindRsa(type2::State),
-}
+/// A closure and not an enum, so that a wasm file which begins no token of a type has no code to
+/// finish one.
+type Finalize = Box<dyn FnOnce(&[u8]) -> Result<Token>>;
 
 impl PendingToken {
     /// Starts an issuance without public metadata. Returns the encoded `TokenRequest` too.
@@ -42,18 +39,16 @@ impl PendingToken {
     ) -> Result<(Self, Vec<u8>)> {
         let (token_type, key_id) = (challenge.token_type(), KeyId::of(token_key));
         let input = TokenInput::random(challenge, key_id, rng);
-        let (state, blinded) = match token_type {
-            TokenType::Voprf => blind(input, token_key, State::P384, rng)?,
-            TokenType::BlindRsa => type2::State::new(input, token_key, &[], rng)
-                .map(|(state, blinded)| (State::BlindRsa(state), blinded))?,
+        let (finalize, blinded) = match token_type {
+            TokenType::Voprf => voprf::<P384>(input, token_key, rng)?,
+            TokenType::BlindRsa => rsa(type2::State::new(input, token_key, &[], rng)?),
             #[cfg(feature = "batches")]
             TokenType::Ristretto | TokenType::EarlyRistretto => {
-                blind(input, token_key, State::Ristretto, rng)?
+                voprf::<Ristretto255>(input, token_key, rng)?
             }
             #[cfg(feature = "batches")]
             TokenType::PublicMetadata => {
-                type2::State::with_metadata(input, token_key, extensions.as_bytes(), rng)
-                    .map(|(state, blinded)| (State::BlindRsa(state), blinded))?
+                rsa(type2::State::with_metadata(input, token_key, extensions.as_bytes(), rng)?)
             }
             _ => bail!(Unsupported, "this token type needs stored secrets: use createTokenClient"),
         };
@@ -61,7 +56,7 @@ impl PendingToken {
         if token_type == TokenType::PublicMetadata {
             request.put(extensions.as_bytes());
         }
-        Ok((Self { token_type, state }, request))
+        Ok((Self { token_type, finalize }, request))
     }
 
     /// The kind of token that was asked for.
@@ -71,32 +66,29 @@ impl PendingToken {
 
     /// The size of its `TokenResponse`.
     pub fn response_len(&self) -> usize {
-        match self.state {
-            State::P384(_) => 145,
-            #[cfg(feature = "batches")]
-            State::Ristretto(_) => 96,
-            State::BlindRsa(_) => 256,
+        match self.token_type {
+            TokenType::Voprf => 145,
+            TokenType::Ristretto | TokenType::EarlyRistretto => 96,
+            _ => 256,
         }
     }
 
     /// Checks a `TokenResponse` and makes the token.
     pub fn finalize(self, token_response: &[u8]) -> Result<Token> {
-        match self.state {
-            State::P384(state) => state.0.finalize(state.1, token_response),
-            #[cfg(feature = "batches")]
-            State::Ristretto(state) => state.0.finalize(state.1, token_response),
-            State::BlindRsa(state) => state.finalize(token_response),
-        }
+        (self.finalize)(token_response)
     }
 }
 
-fn blind<S: Suite>(
+fn voprf<S: Suite + 'static>(
     input: TokenInput,
     token_key: &[u8],
-    into_state: impl FnOnce(Box<(Key<S>, Blinded<S>)>) -> State,
     rng: &mut impl CryptoRng,
-) -> Result<(State, Vec<u8>)> {
-    let (key, blinded) = (Key::decode(token_key)?, Blinded::new(input, rng));
+) -> Result<(Finalize, Vec<u8>)> {
+    let (key, blinded) = (Key::<S>::decode(token_key)?, Blinded::new(input, rng));
     let encoded = blinded.encoded.clone();
-    Ok((into_state(Box::new((key, blinded))), encoded))
+    Ok((Box::new(move |response| key.finalize(blinded, response)), encoded))
+}
+
+fn rsa((state, blinded): (type2::State, Vec<u8>)) -> (Finalize, Vec<u8>) {
+    (Box::new(move |response| state.finalize(response)), blinded)
 }

@@ -5,9 +5,9 @@ use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 use super::type3::NameKey;
-use super::{Extensions, TokenChallenge};
+use super::{Extensions, ONLY_TYPE_2, TokenChallenge};
 use crate::prelude::*;
-use crate::{Result, error, text};
+use crate::{Result, ensure, error, text};
 
 /// A token type that we can obtain, with its number in the registry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,12 +44,18 @@ impl TokenType {
             Self::Arc,
             Self::EarlyRistretto,
         ];
-        known.into_iter().find(|known| known.number() == number).ok_or_else(|| {
+        let found = known.into_iter().find(|known| known.number() == number).ok_or_else(|| {
             error!(
                 Unsupported,
                 "the token type {number} is not 1, 2, 3, 5, 0xDA7A, 0xE5AC or 0xF91A"
             )
-        })
+        })?;
+        ensure!(
+            !ONLY_TYPE_2 || found == Self::BlindRsa,
+            Unsupported,
+            "veilkit/tokens/type2 lacks the token type {number}: import veilkit/tokens"
+        );
+        Ok(found)
     }
 
     /// The number in the registry.

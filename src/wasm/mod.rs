@@ -13,10 +13,11 @@ mod parts;
     feature = "module-dap",
     feature = "module-ohttp",
     feature = "module-receipts",
-    feature = "module-tokens"
+    feature = "module-tokens",
+    feature = "module-type2"
 ))]
 mod platform;
-#[cfg(any(feature = "module-dap", feature = "module-ohttp", feature = "module-tokens"))]
+#[cfg(any(feature = "module-dap", feature = "module-ohttp", feature = "module-tokens", feature = "module-type2"))]
 mod record;
 #[cfg(all(feature = "module", target_arch = "wasm32"))]
 mod runtime;
@@ -29,7 +30,7 @@ mod ohttp;
 mod receipts;
 #[cfg(feature = "module-telemetry")]
 mod telemetry;
-#[cfg(feature = "module-tokens")]
+#[cfg(any(feature = "module-tokens", feature = "module-type2"))]
 mod tokens;
 
 use core::time::Duration;

@@ -8,11 +8,41 @@ use rand_core::CryptoRng;
 use super::vector;
 use crate::codec::{Reader, Writer};
 use crate::prelude::*;
-use crate::tokens::voprf::{Blinded, Finalizer, Key, Proof, Suite};
-use crate::tokens::{Batch, Form, KeyId, Order, Token, TokenInput};
+use crate::tokens::voprf::{Blinded, Finalizer, Key, P384, Proof, Ristretto255, Suite};
+use crate::tokens::{Batch, Form, KeyId, Order, Token, TokenInput, TokenType};
 use crate::{Result, ensure, error, text};
 
 const ANSWER: &str = "the issuer's answer";
+
+/// A batch on either curve.
+pub(super) enum Pending {
+    P384(Amortized<P384>),
+    Ristretto(Amortized<Ristretto255>),
+}
+
+impl Pending {
+    pub(super) async fn new(
+        order: &Order,
+        batch: Batch,
+        rng: &mut impl CryptoRng,
+        pause: &impl AsyncFn(),
+    ) -> Result<(Self, Vec<u8>)> {
+        if order.challenge.token_type() == TokenType::Voprf {
+            let (tokens, request) = Amortized::new(order, batch, rng, pause).await?;
+            Ok((Self::P384(tokens), request))
+        } else {
+            let (tokens, request) = Amortized::new(order, batch, rng, pause).await?;
+            Ok((Self::Ristretto(tokens), request))
+        }
+    }
+
+    pub(super) async fn finalize(self, body: &[u8], pause: &impl AsyncFn()) -> Result<Vec<Token>> {
+        match self {
+            Self::P384(tokens) => tokens.finalize(body, pause).await,
+            Self::Ristretto(tokens) => tokens.finalize(body, pause).await,
+        }
+    }
+}
 
 pub(super) struct Amortized<S: Suite> {
     is_kagi: bool,
@@ -22,7 +52,7 @@ pub(super) struct Amortized<S: Suite> {
 
 impl<S: Suite> Amortized<S> {
     /// Also gives the request: `token_type u16, truncated_token_key_id u8, blinded_elements<V>`.
-    pub(super) async fn new(
+    async fn new(
         order: &Order,
         batch: Batch,
         rng: &mut impl CryptoRng,
@@ -49,7 +79,7 @@ impl<S: Suite> Amortized<S> {
     }
 
     /// Takes `evaluated_elements<V>, proof[Ns + Ns]`.
-    pub(super) async fn finalize(self, body: &[u8], pause: &impl AsyncFn()) -> Result<Vec<Token>> {
+    async fn finalize(self, body: &[u8], pause: &impl AsyncFn()) -> Result<Vec<Token>> {
         let body = if self.is_kagi { &from_text(body)? } else { body };
         let (elements, proof) = Reader::read_all(body, ANSWER, |reader| {
             let elements = if self.is_kagi { reader.opaque::<2>()? } else { vector::read(reader)? };

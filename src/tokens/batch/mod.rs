@@ -3,6 +3,7 @@
 //! A batch is seconds of work, so it awaits `pause` before each token. There the host can let other
 //! work run. A batch gives all the tokens that the issuer granted or, if any check fails, none.
 
+#[cfg(feature = "batches")]
 mod amortized;
 pub mod generic;
 mod vector;
@@ -11,10 +12,8 @@ use core::time::Duration;
 
 use rand_core::CryptoRng;
 
-use self::amortized::Amortized;
 use super::exchange::{MediaTypes, require_success};
-use super::voprf::{P384, Ristretto255};
-use super::{Batch, Form, Order, PendingToken, Token, TokenType};
+use super::{Batch, Form, Order, PendingToken, Token};
 use crate::http::{Request, Response};
 use crate::prelude::*;
 use crate::{Result, error};
@@ -34,8 +33,8 @@ pub struct PendingOrder(State);
 enum State {
     Single(PendingToken),
     Generic(Vec<PendingToken>),
-    P384(Amortized<P384>),
-    Ristretto(Amortized<Ristretto255>),
+    #[cfg(feature = "batches")]
+    Amortized(amortized::Pending),
 }
 
 impl Order {
@@ -57,14 +56,13 @@ impl Order {
                 }
                 (State::Generic(tokens), generic::request(&requests)?)
             }
-            Some(batch) if self.challenge.token_type() == TokenType::Voprf => {
-                let (tokens, body) = Amortized::new(self, batch, rng, pause).await?;
-                (State::P384(tokens), body)
-            }
+            #[cfg(feature = "batches")]
             Some(batch) => {
-                let (tokens, body) = Amortized::new(self, batch, rng, pause).await?;
-                (State::Ristretto(tokens), body)
+                let (tokens, body) = amortized::Pending::new(self, batch, rng, pause).await?;
+                (State::Amortized(tokens), body)
             }
+            #[cfg(not(feature = "batches"))]
+            Some(_) => return Err(error!(Internal, "this wasm file has only generic batches")),
         };
         let media_types = match self.batch.map(|batch| batch.form) {
             Some(Form::Generic) => GENERIC,
@@ -91,8 +89,8 @@ impl PendingOrder {
         let tokens = match self.0 {
             State::Single(token) => vec![token.finalize(&response.body)?],
             State::Generic(tokens) => generic::finalize(tokens, &response.body, pause).await?,
-            State::P384(tokens) => tokens.finalize(&response.body, pause).await?,
-            State::Ristretto(tokens) => tokens.finalize(&response.body, pause).await?,
+            #[cfg(feature = "batches")]
+            State::Amortized(tokens) => tokens.finalize(&response.body, pause).await?,
         };
         // Cloudflare's issuer answers 206 even so.
         if tokens.is_empty() {

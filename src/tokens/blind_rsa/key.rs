@@ -1,10 +1,11 @@
 //! An issuer's RSA key (RFC 9578, section 6.5).
 
-use crypto_bigint::BoxedUint;
-use crypto_bigint::modular::BoxedMontyParams;
+use crypto_bigint::modular::{BoxedMontyParams, FixedMontyParams};
+use crypto_bigint::{BoxedUint, Odd, U2048, U4096, Uint};
 
-use super::{sized, spki};
+use super::spki;
 use crate::prelude::*;
+use crate::tokens::ONLY_TYPE_2;
 use crate::{Result, ensure, error};
 
 /// An odd modulus of 2048 to 4096 bits, and an odd exponent.
@@ -34,8 +35,14 @@ impl PublicKey {
             .ok_or_else(|| {
                 error!(Malformed, "the token key's exponent is even, 1 or over 32 bits")
             })?;
-        let modulus = sized::parameters(&modulus)
-            .ok_or_else(|| error!(Malformed, "the token key's modulus is even"))?;
+        let modulus = if bits == 2048 {
+            parameters::<{ U2048::LIMBS }>(&modulus)
+        } else {
+            ensure!(!ONLY_TYPE_2, Unsupported, "the token key has {bits} bits, but type 2 needs 2048");
+            parameters::<{ U4096::LIMBS }>(&modulus)
+        };
+        let modulus =
+            modulus.ok_or_else(|| error!(Malformed, "the token key's modulus is even"))?;
         Ok(Self { modulus, exponent: exponent.to_be_bytes().into() })
     }
 
@@ -44,11 +51,10 @@ impl PublicKey {
     #[must_use]
     #[expect(clippy::missing_panics_doc, reason = "a modulus has at most 4096 bits")]
     pub fn derive(self, info: &[u8]) -> Self {
-        let modulus = self.modulus.modulus().to_be_bytes();
-        let salt = &modulus[modulus.len() - self.modulus_len()..];
+        let salt = self.modulus_bytes();
         // The draft expands 16 bytes more, and drops them.
         let mut exponent = vec![0; salt.len() / 2];
-        hkdf::Hkdf::<sha2::Sha384>::new(Some(salt), &[b"key", info, &[0]].concat())
+        hkdf::Hkdf::<sha2::Sha384>::new(Some(&salt), &[b"key", info, &[0]].concat())
             .expand(b"PBRSA", &mut exponent)
             .expect("HKDF gives 256 bytes");
         exponent[0] &= 0x3f;
@@ -64,4 +70,18 @@ impl PublicKey {
     pub(super) fn modulus_len(&self) -> usize {
         self.modulus_bits().div_ceil(8) as usize
     }
+
+    pub(super) fn modulus_bytes(&self) -> Vec<u8> {
+        let padded = self.modulus.modulus().to_be_bytes();
+        padded[padded.len() - self.modulus_len()..].into()
+    }
+}
+
+/// `None` for a modulus that is even. On a `BoxedUint`, this step would bring every size of
+/// Karatsuba's multiplication into the download.
+fn parameters<const LIMBS: usize>(modulus: &BoxedUint) -> Option<BoxedMontyParams> {
+    let mut words = [0; LIMBS];
+    words.iter_mut().zip(modulus.as_words()).for_each(|(to, from)| *to = *from);
+    let odd = Odd::new(Uint::from_words(words)).into_option()?;
+    Some(FixedMontyParams::new_vartime(odd).into())
 }

@@ -1,8 +1,8 @@
 //! The client's half of RSA blind signatures with SHA-384 (RFC 9474).
 
+mod inverse;
 mod key;
 mod pss;
-mod sized;
 mod spki;
 
 use crypto_bigint::modular::BoxedMontyForm;
@@ -43,22 +43,30 @@ impl PublicKey {
             .ok_or_else(|| error!(Internal, "the PSS encoding is too long"))?;
         let blind = self.random_residue(rng);
 
-        // One inversion shows that both are coprime to n, and gives r⁻¹ = m·(m·r)⁻¹.
-        let product = multiply(&encoded_message, &blind);
-        let inverse = sized::invert(&product).ok_or_else(|| {
+        let cofactor = multiply(&encoded_message, &self.raise_to_one_less(&blind));
+        let blinded = self.to_bytes(&multiply(&cofactor, &blind)).to_vec();
+
+        // The issuer will see z = m·rᵉ, so inverting that need not take constant time. It shows that
+        // m and r are coprime to n, and gives r⁻¹ = m·rᵉ⁻¹·z⁻¹.
+        let inverse = inverse::invert(&blinded, &self.modulus_bytes());
+        let inverse = inverse.and_then(|inverse| self.residue(&inverse)).ok_or_else(|| {
             error!(Malformed, "the token key's modulus has small factors, so it would not blind")
         })?;
-        let inverse = multiply(&encoded_message, &inverse);
-
-        let blinded = self.to_bytes(&multiply(&encoded_message, &self.raise(&blind))).to_vec();
+        let inverse = multiply(&cofactor, &inverse);
         Ok((Blinding { key: self, encoded_message, inverse }, blinded))
     }
 
-    /// RSAVP1. Only the public exponent decides a branch.
+    /// RSAVP1.
     fn raise(&self, base: &Secret) -> Secret {
+        multiply(&self.raise_to_one_less(base), base)
+    }
+
+    /// The power e − 1, which is e with its last bit cleared. Only the public e decides a branch.
+    fn raise_to_one_less(&self, base: &Secret) -> Secret {
         let bits = self.exponent.iter().flat_map(|byte| (0..8).rev().map(move |at| byte >> at & 1));
+        let bits = bits.take(8 * self.exponent.len() - 1).chain([0]);
         bits.skip_while(|&bit| bit == 0).skip(1).fold(base.clone(), |power, bit| {
-            let square = Zeroizing::new(power.square());
+            let square = multiply(&power, &power);
             if bit == 1 { multiply(&square, base) } else { square }
         })
     }

@@ -38,7 +38,9 @@ impl Offer {
         if offer.token_type() == TokenType::Arc {
             offer.issuer.arc_profile.require_defined(offer.limit()?)?;
         }
-        if let Some(name_key) = &offer.challenge.name_key {
+        if offer.token_type() == TokenType::RateLimited
+            && let Some(name_key) = &offer.challenge.name_key
+        {
             name_key.decode()?;
         }
         offer.plan_lookup()?;

@@ -1,4 +1,5 @@
-//! What `js/tokens/orders.ts` calls. Its coroutines ask only whether they may go on.
+//! What `js/tokens/orders.ts` calls. Its coroutines ask only whether they may go on. The wasm of
+//! `veilkit/tokens/type2` has these exports built in.
 
 use wasm_bindgen::prelude::*;
 

@@ -3,7 +3,7 @@
 
 #[cfg(feature = "module-authors")]
 mod authors;
-#[cfg(feature = "module-batches")]
+#[cfg(any(feature = "module-batches", feature = "module-type2"))]
 mod batches;
 #[cfg(feature = "module-ciphers")]
 mod ciphers;

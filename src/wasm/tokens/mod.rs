@@ -1,6 +1,10 @@
-//! What `js/tokens.ts` calls.
+//! What `js/tokens.ts` and `js/tokens/type2.ts` call.
 
 mod document;
+#[cfg(feature = "module-tokens")]
+mod issuance;
+#[cfg(feature = "module-tokens")]
+mod secrets;
 mod offer;
 mod options;
 mod wallet;
@@ -12,7 +16,7 @@ use super::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
 use super::output::{array, bytes, integer, object};
 use super::{now, rng};
 use crate::prelude::*;
-use crate::tokens::{self, Challenge, Order, PendingToken, Situation};
+use crate::tokens::{self, Challenge, PendingToken, Situation};
 use crate::url::ServerName;
 use crate::{Result, error};
 
@@ -115,12 +119,6 @@ impl TokenRequest {
         let (asked, key) = options::challenge(challenge)?;
         let (pending, body) = PendingToken::new(&asked, &key, &mut rng()?)?;
         Ok(Self { pending: Some(pending), body })
-    }
-
-    /// What to give to the wasm for batches, if the challenge is of one of its types.
-    pub fn order(challenge: JsValue) -> Result<Option<Vec<u8>>> {
-        let (asked, key) = options::challenge(challenge)?;
-        Order::new(&asked, &key, None).map(|order| order.encode()).transpose()
     }
 
     #[wasm_bindgen(getter, unchecked_return_type = "Uint8Array<ArrayBuffer>")]

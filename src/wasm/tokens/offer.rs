@@ -1,16 +1,14 @@
-//! What `js/tokens/issuer.ts` calls.
+//! An offer, and what its issuance gave.
 
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
 use super::challenge_object;
 use crate::prelude::*;
-use crate::tokens::{self, Token, TokenType, wallet};
-use crate::wasm::exchange::{Incoming, Outgoing};
+use crate::tokens::{self, Token};
 use crate::wasm::input::Input;
 use crate::wasm::output::object;
-use crate::wasm::platform::{Coroutine, Platform};
-use crate::wasm::{now, rng};
+use crate::wasm::now;
 use crate::{Result, bail};
 
 #[wasm_bindgen]
@@ -26,22 +24,6 @@ impl Offer {
     #[wasm_bindgen(getter, js_name = issuerName)]
     pub fn issuer_name(&self) -> String {
         self.0.issuer.name.clone()
-    }
-
-    /// What the client keeps for this type of token.
-    #[wasm_bindgen(getter, unchecked_return_type = "'stock' | 'clientKey' | 'credential'")]
-    pub fn keeps(&self) -> JsValue {
-        match self.0.token_type() {
-            TokenType::RateLimited => "clientKey",
-            TokenType::Arc => "credential",
-            _ => "stock",
-        }
-        .into()
-    }
-
-    #[wasm_bindgen(getter, js_name = headerPrefix)]
-    pub fn header_prefix(&self) -> String {
-        self.0.issuer.header_prefix.clone()
     }
 
     /// What an attestation is asked for.
@@ -63,20 +45,10 @@ impl Offer {
         self.0.batch().map_or(1, |batch| batch.size.as_usize())
     }
 
-    /// What to give to the wasm for batches, unless [`Self::begin`] will do.
+    /// What to give to the wasm for batches, unless `begin` will do.
     pub fn order(&self) -> Result<Option<Vec<u8>>> {
         self.0.require_current(now())?;
         self.0.order()?.map(|order| order.encode()).transpose()
-    }
-
-    /// Its result is an [`Issuance`].
-    pub fn begin(&self, client_key: Option<Vec<u8>>) -> Coroutine {
-        let (offer, client_key) = (self.0.clone(), Zeroizing::new(client_key));
-        Coroutine::new(async move |platform: Platform| {
-            let client_key = client_key.as_deref().map(wallet::client_key).transpose()?;
-            let issuance = offer.begin(client_key.as_ref(), &platform, &mut rng()?).await?;
-            Ok(Issuance(Some(issuance)).into())
-        })
     }
 
     /// The value of `Authorization`.
@@ -85,32 +57,6 @@ impl Offer {
         self.0.require_current(now())?;
         let [token] = issued.tokens() else { bail!(Internal, "that is not one token") };
         Ok(self.0.authorization(token).as_str().into())
-    }
-}
-
-/// Freeing it wipes its secrets.
-#[wasm_bindgen]
-pub struct Issuance(Option<tokens::Issuance>);
-
-#[wasm_bindgen]
-impl Issuance {
-    #[wasm_bindgen(getter, unchecked_return_type = "Outgoing")]
-    pub fn request(&self) -> JsValue {
-        self.0.as_ref().map(|issuance| Outgoing::from(&issuance.request)).into()
-    }
-
-    #[wasm_bindgen(getter, js_name = identifiesClient)]
-    pub fn identifies_client(&self) -> bool {
-        self.0.as_ref().is_some_and(|issuance| issuance.identifies_client)
-    }
-
-    /// Its result is an [`Issued`].
-    pub fn finish(&mut self, answer: &Incoming) -> Result<Coroutine> {
-        let Some(issuance) = self.0.take() else { bail!(Internal, "an issuance ends once") };
-        let response = answer.read()?;
-        Ok(Coroutine::new(async move |platform: Platform| {
-            Ok(Issued(issuance.finish(&response, now(), &platform).await?).into())
-        }))
     }
 }
 

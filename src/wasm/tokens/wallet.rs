@@ -9,7 +9,7 @@ use crate::prelude::*;
 use crate::tokens::wallet::{self, Secrets};
 use crate::wasm::output::{array, bytes};
 use crate::wasm::{now, rng};
-use crate::{Result, bail, tokens};
+use crate::Result;
 
 #[wasm_bindgen(js_name = walletPrefix)]
 pub fn wallet_prefix() -> String {
@@ -21,21 +21,11 @@ pub fn require_room(records: usize) -> Result<()> {
     wallet::require_room(records)
 }
 
-#[wasm_bindgen(js_name = newClientKey, unchecked_return_type = "Uint8Array")]
-pub fn new_client_key() -> Result<JsValue> {
-    Ok(bytes(&wallet::new_client_key(&mut rng()?)))
-}
-
 #[wasm_bindgen]
 impl Offer {
     #[wasm_bindgen(js_name = recordName)]
     pub fn record_name(&self) -> Result<Option<String>> {
         self.0.record_name()
-    }
-
-    #[wasm_bindgen(js_name = unownedRecordName)]
-    pub fn unowned_record_name(&self) -> Result<Option<String>> {
-        self.0.unowned_record_name()
     }
 
     /// The outcome is the value of `Authorization`.
@@ -46,22 +36,6 @@ impl Offer {
         Ok(change(record, token.map(|token| JsValue::from(self.0.authorization(&token).as_str()))))
     }
 
-    #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, Reservation | undefined]")]
-    pub fn reserve(&self, record: Vec<u8>) -> Result<JsValue> {
-        self.0.require_current(now())?;
-        let (record, reserved) =
-            self.0.terms()?.reserve(&Zeroizing::new(record), &mut rng()?)?.unzip();
-        Ok(change(record, reserved.map(Reservation)))
-    }
-
-    #[wasm_bindgen(js_name = reserveUnowned, unchecked_return_type = "[Uint8Array | undefined, Reservation | undefined]")]
-    pub fn reserve_unowned(&self, record: Vec<u8>) -> Result<JsValue> {
-        self.0.require_current(now())?;
-        let (terms, origin) = (self.0.terms()?, self.0.origin().server());
-        let (record, reserved) =
-            terms.reserve_unowned(&Zeroizing::new(record), origin, &mut rng()?)?;
-        Ok(change(record, reserved.map(Reservation)))
-    }
 }
 
 #[wasm_bindgen]
@@ -100,30 +74,6 @@ impl Claim {
     }
 }
 
-#[wasm_bindgen]
-impl Issued {
-    #[wasm_bindgen(js_name = credentialRecord, unchecked_return_type = "Uint8Array")]
-    pub fn credential_record(&self) -> Result<JsValue> {
-        let tokens::Issued::Credential(credential) = &self.0 else {
-            bail!(Internal, "that is not a credential")
-        };
-        Ok(bytes(&wallet::hold(credential)?))
-    }
-}
-
-/// Freeing it wipes its copy of the credential.
-#[wasm_bindgen]
-pub struct Reservation(wallet::Reservation);
-
-#[wasm_bindgen]
-impl Reservation {
-    /// The value of `Authorization`. This frees the reservation.
-    #[wasm_bindgen(unchecked_return_type = "string")]
-    pub fn redeem(self, offer: &Offer) -> Result<JsValue> {
-        Ok(offer.0.authorization(&self.0.redeem(&mut rng()?)?).as_str().into())
-    }
-}
-
-fn change(record: Option<Secrets>, outcome: impl Into<JsValue>) -> JsValue {
+pub(super) fn change(record: Option<Secrets>, outcome: impl Into<JsValue>) -> JsValue {
     array([record.map(|record| bytes(&record)).into(), outcome.into()])
 }
