@@ -3,10 +3,8 @@ import { loadCiphers } from "./host/ciphers.js";
 import { loader, withParts } from "./host/loader.js";
 import { openEarly } from "./host/records.js";
 import type { Init } from "./host/types.js";
-import { loadBatches, stepsOfAnyType } from "./tokens/any-type.js";
+import { loadBatches, requestOfAnyType, stepsOfAnyType } from "./tokens/any-type.js";
 import { openClient } from "./tokens/client.js";
-import { orderedRequest } from "./tokens/orders.js";
-import { plainRequest } from "./tokens/own-transport.js";
 import type { Challenge, TokenClient, TokenClientOptions, TokenRequest } from "./tokens/types.js";
 import instantiate, * as wasm from "./wasm/tokens.js";
 import tokensFile from "./wasm/tokens.wasm";
@@ -81,8 +79,5 @@ export async function createTokenClient(options: TokenClientOptions): Promise<To
  */
 export async function createTokenRequest(challenge: Challenge): Promise<TokenRequest> {
   await load();
-  const order = call(() => wasm.TokenRequest.order(challenge));
-  if (!order) return plainRequest(challenge);
-  await loadBatches();
-  return orderedRequest(order);
+  return requestOfAnyType(challenge);
 }

@@ -4,14 +4,16 @@ import { abortable } from "../host/abort.js";
 import { answerCipher } from "../host/ciphers.js";
 import { drive, wipeLists } from "../host/coroutine.js";
 import { loader } from "../host/loader.js";
-import instantiate from "../wasm/batches.js";
+import instantiate, * as batches from "../wasm/batches.js";
 import batchesFile from "../wasm/batches.wasm";
 import * as wasm from "../wasm/tokens.js";
 import type { TokenSteps } from "./answering.js";
 import { Credentials } from "./credentials.js";
 import type { Issuance } from "./issuer.js";
-import { beginOrder } from "./orders.js";
+import { beginOrder, orderedRequest } from "./orders.js";
+import { plainRequest } from "./own-transport.js";
 import { requireSendable, type SecFetch } from "./sec-headers.js";
+import type { Challenge, TokenRequest } from "./types.js";
 import { nameOf, type Wallet } from "./wallet.js";
 
 type Signal = AbortSignal | undefined;
@@ -32,12 +34,20 @@ export function stepsOfAnyType(wallet: Wallet, fetch: SecFetch | undefined): Tok
   };
 }
 
+/** A request for one token, which the caller sends. */
+export async function requestOfAnyType(challenge: Challenge): Promise<TokenRequest> {
+  const order = call(() => wasm.TokenRequest.order(challenge));
+  if (!order) return plainRequest(challenge);
+  await loadBatches();
+  return orderedRequest(() => batches.placeOrder(order));
+}
+
 async function begin(offer: wasm.Offer, wallet: Wallet, signal: Signal): Promise<Issuance> {
   const clientKey = offer.keeps === "clientKey" ? await clientKeyOf(offer, wallet, signal) : undefined;
   const order = call(() => offer.order());
   if (order) {
     await abortable(loadBatches(), signal);
-    return beginOrder(order, signal);
+    return beginOrder(() => batches.placeOrder(order), signal);
   }
   const begun: wasm.Issuance = await drive(() => offer.begin(clientKey), answerCipher, wipeLists);
   return {

@@ -3,7 +3,7 @@ import type { OwnedBytes } from "../bytes.js";
 import { call } from "../error.js";
 import { drive, wipeLists } from "../host/coroutine.js";
 import type { Incoming } from "../host/http.js";
-import * as batches from "../wasm/batches.js";
+import type * as batches from "../wasm/batches.js";
 import * as wasm from "../wasm/tokens.js";
 import type { Issuance } from "./issuer.js";
 import type { TokenRequest } from "./types.js";
@@ -13,9 +13,11 @@ type Signal = AbortSignal | undefined;
 /** How long the work may hold the thread before the page gets a turn. */
 const SLICE_MILLISECONDS = 4;
 
-/** Blinds the tokens of an order. The wasm for batches must be loaded. */
-export async function beginOrder(order: Uint8Array, signal: Signal): Promise<Issuance> {
-  const placed = await placeOrder(order, signal);
+/** Starts to blind the tokens of an order, in whichever wasm file can. */
+type Place = () => batches.Coroutine;
+
+export async function beginOrder(place: Place, signal: Signal): Promise<Issuance> {
+  const placed = await placeOrder(place, signal);
   return {
     request: placed.request,
     identifiesClient: false,
@@ -29,8 +31,8 @@ export async function beginOrder(order: Uint8Array, signal: Signal): Promise<Iss
   };
 }
 
-function placeOrder(order: Uint8Array, signal: Signal): Promise<batches.PlacedOrder> {
-  return drive(() => batches.placeOrder(order), pauses(signal));
+function placeOrder(place: Place, signal: Signal): Promise<batches.PlacedOrder> {
+  return drive(place, pauses(signal));
 }
 
 /** Checks the issuer's answer, and gives the encoded tokens. */
@@ -43,8 +45,8 @@ function finishOrder(
 }
 
 /** An order for one token, over the caller's own transport. */
-export async function orderedRequest(order: Uint8Array): Promise<TokenRequest> {
-  const placed = await placeOrder(order, undefined);
+export async function orderedRequest(place: Place): Promise<TokenRequest> {
+  const placed = await placeOrder(place, undefined);
   return {
     body: placed.request.body as OwnedBytes,
     async finalize(body) {

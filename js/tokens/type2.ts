@@ -1,5 +1,5 @@
-// veilkit/tokens for type 2 alone. The build gives its sources type2.wasm in place of both
-// tokens.wasm and batches.wasm: see scripts/package/scripts.ts.
+// veilkit/tokens for type 2 alone. The build gives its sources type2.wasm in place of
+// tokens.wasm: see scripts/package/scripts.ts.
 import { call } from "../error.js";
 import { loader } from "../host/loader.js";
 import { openEarly } from "../host/records.js";
@@ -25,7 +25,7 @@ const load = loader(instantiate, type2File);
 
 /** Here every issuance is an order, and the wallet has only tokens. */
 const stepsOfType2 = (wallet: Wallet): TokenSteps => ({
-  begin: (offer, signal) => beginOrder(call(() => offer.order()) as Uint8Array, signal),
+  begin: (offer, signal) => beginOrder(() => (offer as unknown as wasm.Offer).placeOrder(), signal),
   fromWallet: (offer, _issue, signal) => wallet.spend(offer, signal),
 });
 

@@ -30,7 +30,7 @@ const BORROWED = [
 
 /** For an entry point that shares another's sources: the bindings that stand in for those they import. */
 const STAND_INS: Record<string, Record<string, string>> = {
-  "tokens/type2": { "tokens.js": "type2.js", "batches.js": "type2.js" },
+  "tokens/type2": { "tokens.js": "type2.js" },
 };
 
 const FOR_BROWSERS: Form = { folder: ".", usesConditions: false };

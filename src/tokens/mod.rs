@@ -37,4 +37,4 @@ pub use policy::{Policy, Situation};
 pub use token::{KeyId, Token, TokenInput, TokenType};
 
 /// Whether this is the build for `veilkit/tokens/type2`.
-const ONLY_TYPE_2: bool = cfg!(not(feature = "token-types"));
+pub const ONLY_TYPE_2: bool = cfg!(not(feature = "token-types"));

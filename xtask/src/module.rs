@@ -37,7 +37,7 @@ pub const MODULES: &[Module] = &[
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
     Module { flags: FOR_DAP, ..Module::client("dap", "module-dap") },
     Module::client("tokens", "module-tokens"),
-    Module { flags: SMALLEST, ..Module::client("type2", "module-type2") },
+    Module { flags: FOR_DAP, ..Module::client("type2", "module-type2") },
     Module { flags: SMALLEST, ..Module::client("receipts", "module-receipts") },
     Module::client("ohttp", "module-ohttp"),
     Module::client("telemetry", "module-telemetry"),

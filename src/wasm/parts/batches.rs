@@ -1,5 +1,5 @@
 //! What `js/tokens/orders.ts` calls. Its coroutines ask only whether they may go on. The wasm of
-//! `veilkit/tokens/type2` has these exports built in.
+//! `veilkit/tokens/type2` has this built in.
 
 use wasm_bindgen::prelude::*;
 
@@ -11,14 +11,19 @@ use crate::wasm::platform::{Coroutine, Platform};
 use crate::wasm::{now, rng};
 use crate::{Result, error};
 
-/// Its result is a [`PlacedOrder`].
+/// Takes an order from `tokens.wasm`.
+#[cfg(feature = "module-batches")]
 #[wasm_bindgen(js_name = placeOrder)]
 pub fn place_order(order: &[u8]) -> Result<Coroutine> {
-    let order = Order::decode(order)?;
-    Ok(Coroutine::new(async move |platform: Platform| {
+    Order::decode(order).map(place)
+}
+
+/// Its result is a [`PlacedOrder`].
+pub fn place(order: Order) -> Coroutine {
+    Coroutine::new(async move |platform: Platform| {
         let (pending, request) = order.begin(&mut rng()?, &async || pause(&platform).await).await?;
         Ok(PlacedOrder { pending: Some(pending), request }.into())
-    }))
+    })
 }
 
 /// Freeing it wipes its secrets.

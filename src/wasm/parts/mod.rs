@@ -4,7 +4,7 @@
 #[cfg(feature = "module-authors")]
 mod authors;
 #[cfg(any(feature = "module-batches", feature = "module-type2"))]
-mod batches;
+pub(super) mod batches;
 #[cfg(feature = "module-ciphers")]
 mod ciphers;
 #[cfg(any(feature = "module-ecdsa", feature = "module-signatures"))]

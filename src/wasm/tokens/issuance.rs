@@ -28,6 +28,12 @@ impl Offer {
         self.0.issuer.header_prefix.clone()
     }
 
+    /// What to give to the wasm for batches, unless `begin` will do.
+    pub fn order(&self) -> Result<Option<Vec<u8>>> {
+        self.0.require_current(now())?;
+        self.0.order()?.map(|order| order.encode()).transpose()
+    }
+
     /// Its result is an [`Issuance`].
     pub fn begin(&self, client_key: Option<Vec<u8>>) -> Coroutine {
         let (offer, client_key) = (self.0.clone(), Zeroizing::new(client_key));

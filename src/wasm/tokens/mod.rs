@@ -7,6 +7,8 @@ mod issuance;
 mod secrets;
 mod offer;
 mod options;
+#[cfg(feature = "module-type2")]
+mod type2;
 mod wallet;
 
 use wasm_bindgen::prelude::*;

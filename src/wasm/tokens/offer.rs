@@ -45,12 +45,6 @@ impl Offer {
         self.0.batch().map_or(1, |batch| batch.size.as_usize())
     }
 
-    /// What to give to the wasm for batches, unless `begin` will do.
-    pub fn order(&self) -> Result<Option<Vec<u8>>> {
-        self.0.require_current(now())?;
-        self.0.order()?.map(|order| order.encode()).transpose()
-    }
-
     /// The value of `Authorization`.
     #[wasm_bindgen(unchecked_return_type = "string")]
     pub fn authorization(&self, issued: &Issued) -> Result<JsValue> {

@@ -7,7 +7,7 @@ use crate::prelude::*;
 use crate::tokens::type3::HEADER_PREFIX;
 use crate::tokens::wallet::MAX_STOCK;
 use crate::tokens::{
-    ArcLimits, Batch, Challenge, Extensions, Form, Issuer, Policy, TokenChallenge, template,
+    ArcLimits, Batch, Challenge, Extensions, Form, Issuer, ONLY_TYPE_2, Policy, TokenChallenge, template,
 };
 use crate::wasm::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
 use crate::{Result, ensure};
@@ -54,18 +54,25 @@ fn issuer(issuer: &Input, name: String, page_url: Option<&str>) -> Result<Issuer
         let resolve = |text: String| resolve_url(&text, page_url)?.require_secure();
         url.blame(template::expand(&url.url_text()?, &name).and_then(resolve))
     };
-    let profile = |profile: &Input| profile.blame(Profile::named(&profile.string()?));
-    let read = Issuer {
+    let mut read = Issuer {
         directory: issuer.get("directory")?.optional(url)?,
         request_url: issuer.get("requestUrl")?.optional(url)?,
         pinned_keys: issuer.get("tokenKeys")?.optional(pinned_keys)?,
         batch: issuer.get("batch")?.optional(batch)?,
-        extensions: issuer.get("extensions")?.optional(extensions)?.unwrap_or_default(),
-        header_prefix: header_prefix(&issuer.get("headerPrefix")?)?,
-        arc_profile: issuer.get("arcProfile")?.optional(profile)?.unwrap_or(&Profile::all()[0]),
-        arc_limits: issuer.get("arcLimits")?.optional(arc_limits)?.unwrap_or_default(),
+        extensions: Extensions::default(),
+        header_prefix: String::new(),
+        arc_profile: &Profile::all()[0],
+        arc_limits: ArcLimits::default(),
         name,
     };
+    // One configuration can serve both entry points, and these say nothing of type 2.
+    if !ONLY_TYPE_2 {
+        let profile = |profile: &Input| profile.blame(Profile::named(&profile.string()?));
+        read.extensions = issuer.get("extensions")?.optional(extensions)?.unwrap_or_default();
+        read.header_prefix = header_prefix(&issuer.get("headerPrefix")?)?;
+        read.arc_profile = issuer.get("arcProfile")?.optional(profile)?.unwrap_or(read.arc_profile);
+        read.arc_limits = issuer.get("arcLimits")?.optional(arc_limits)?.unwrap_or_default();
+    }
     read.directory_urls().map(|_| read)
 }
 
