@@ -35,6 +35,12 @@ pub struct KeyId(pub [u8; 32]);
 impl TokenType {
     /// Fails with `Unsupported` for a type that we lack.
     pub fn from_number(number: u16) -> Result<Self> {
+        ensure!(
+            !ONLY_TYPE_2 || number == Self::BlindRsa.number(),
+            Unsupported,
+            "veilkit/tokens/type2 lacks the token type {number}: import veilkit/tokens for 1, 3, 5, \
+             0xDA7A, 0xE5AC and 0xF91A"
+        );
         let known = [
             Self::Voprf,
             Self::BlindRsa,
@@ -44,18 +50,12 @@ impl TokenType {
             Self::Arc,
             Self::EarlyRistretto,
         ];
-        let found = known.into_iter().find(|known| known.number() == number).ok_or_else(|| {
+        known.into_iter().find(|known| known.number() == number).ok_or_else(|| {
             error!(
                 Unsupported,
                 "the token type {number} is not 1, 2, 3, 5, 0xDA7A, 0xE5AC or 0xF91A"
             )
-        })?;
-        ensure!(
-            !ONLY_TYPE_2 || found == Self::BlindRsa,
-            Unsupported,
-            "veilkit/tokens/type2 lacks the token type {number}: import veilkit/tokens"
-        );
-        Ok(found)
+        })
     }
 
     /// The number in the registry.

@@ -17,7 +17,12 @@ mod parts;
     feature = "module-type2"
 ))]
 mod platform;
-#[cfg(any(feature = "module-dap", feature = "module-ohttp", feature = "module-tokens", feature = "module-type2"))]
+#[cfg(any(
+    feature = "module-dap",
+    feature = "module-ohttp",
+    feature = "module-tokens",
+    feature = "module-type2"
+))]
 mod record;
 #[cfg(all(feature = "module", target_arch = "wasm32"))]
 mod runtime;

@@ -19,9 +19,10 @@ const FOR_SIZE: [&str; 5] = [
 ];
 /// For a module that leaves its arithmetic to other crates.
 const SMALLEST: &[&str] = &["-Copt-level=z"];
-/// That, and values are moved with one instruction, which would slow curves down but not the VDAFs.
-/// Nothing in it recurses, so half the usual stack will do, and that shortens each address of data.
-const FOR_DAP: &[&str] =
+/// That, and values are moved with one instruction, which would slow curves down but not the VDAFs
+/// or RSA. Nothing in these recurses deeply, so half the usual stack will do, and that shortens each
+/// address of data.
+const WITHOUT_CURVES: &[&str] =
     &["-Copt-level=z", "-Cllvm-args=-max-store-memcpy=1", "-Clink-arg=-zstack-size=524288"];
 
 pub struct Module {
@@ -35,9 +36,9 @@ pub struct Module {
 /// The slowest to optimise comes first.
 pub const MODULES: &[Module] = &[
     Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
-    Module { flags: FOR_DAP, ..Module::client("dap", "module-dap") },
+    Module { flags: WITHOUT_CURVES, ..Module::client("dap", "module-dap") },
     Module::client("tokens", "module-tokens"),
-    Module { flags: FOR_DAP, ..Module::client("type2", "module-type2") },
+    Module { flags: WITHOUT_CURVES, ..Module::client("type2", "module-type2") },
     Module { flags: SMALLEST, ..Module::client("receipts", "module-receipts") },
     Module::client("ohttp", "module-ohttp"),
     Module::client("telemetry", "module-telemetry"),

@@ -23,8 +23,13 @@ impl PublicKey {
     pub fn new(modulus: &[u8], exponent: &[u8]) -> Result<Self> {
         let modulus = &modulus[modulus.iter().take_while(|&&byte| byte == 0).count()..];
         let length = u32::try_from(modulus.len()).unwrap_or(u32::MAX);
-        let bits = modulus.first().map_or(0, |first| length.saturating_mul(8) - first.leading_zeros());
-        ensure!(bits <= Modulus::MAX_BITS, TooLarge, "the token key has {bits} bits, which is over 4096");
+        let bits =
+            modulus.first().map_or(0, |first| length.saturating_mul(8) - first.leading_zeros());
+        ensure!(
+            bits <= Modulus::MAX_BITS,
+            TooLarge,
+            "the token key has {bits} bits, which is over 4096"
+        );
         ensure!(bits >= 2048, Unsupported, "the token key has {bits} bits, which is under 2048");
         let exponent = exponent
             .iter()

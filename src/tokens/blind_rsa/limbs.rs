@@ -28,7 +28,7 @@ pub(super) fn to_bytes(number: &[i64], length: usize) -> Zeroizing<Vec<u8>> {
     Zeroizing::new(digits.iter().rev().map(|digit| digit.to_le_bytes()[0]).collect())
 }
 
-/// u·a + v·b, for small factors. It carries, so the limbs of `a` may be wider than usual.
+/// u·a + v·b, for factors of at most 2²⁷. It carries, so the limbs of `a` may be wider than usual.
 pub(super) fn sum(u: i64, a: &[i64], v: i64, b: &[i64]) -> Limbs {
     let (mut limbs, mut carry) = (zero(a.len()), 0);
     for (at, limb) in limbs.iter_mut().enumerate() {

@@ -40,9 +40,8 @@ impl PublicKey {
         // One bit less than the modulus, as in RFC 8017 and the vectors. The text says all of them.
         let encoding = pss::encode(message, &*salt, self.modulus_bits() as usize - 1);
         let n = &self.modulus;
-        let encoded_message = n
-            .decode(&encoding)
-            .ok_or_else(|| error!(Internal, "the PSS encoding is too long"))?;
+        let encoded_message =
+            n.decode(&encoding).ok_or_else(|| error!(Internal, "the PSS encoding is too long"))?;
         let blind = self.random_residue(rng);
 
         // The issuer will see z = m·rᵉ, so inverting that need not take constant time. It shows that

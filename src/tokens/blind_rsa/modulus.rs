@@ -32,17 +32,7 @@ impl Modulus {
         let n = limbs::from_bytes(bytes, count as usize);
         // Each of Newton's steps doubles the bits that are right, which are three at first.
         let n_inverse = (0..4).fold(n[0], |x, _| (x * ((2 - n[0] * x) & MASK)) & MASK);
-
-        // Doubling from just below n gives 2R, the residue of 2. A power of that is the residue of R.
-        let mut two = limbs::zero(n.len());
-        two[((bits - 1) / WIDTH) as usize] = 1 << ((bits - 1) % WIDTH);
-        for _ in bits - 1..=WIDTH * count {
-            let reduced = sum(2, &two, -1, &n);
-            two = if is_negative(&reduced) { sum(1, &reduced, 1, &n) } else { reduced };
-        }
-        let mut modulus = Self { n, bits, n_inverse, r_squared: Limbs::default() };
-        modulus.r_squared = modulus.power(&Residue(two), &(WIDTH * count).to_be_bytes()).0;
-        modulus
+        Self { r_squared: r_squared(&n, ((bits - 1) / WIDTH) as usize), n, bits, n_inverse }
     }
 
     pub fn byte_len(&self) -> usize {
@@ -111,4 +101,28 @@ impl Modulus {
         }
         sum(1, &columns[count..], 0, n)
     }
+}
+
+/// R² modulo n and below 2n, by long division. `top` is the place of n's highest limb that is not 0.
+#[expect(
+    clippy::cast_precision_loss,
+    clippy::cast_possible_truncation,
+    reason = "it is an estimate"
+)]
+fn r_squared(n: &[i64], top: usize) -> Limbs {
+    const BASE: i64 = 1 << WIDTH;
+    // Three limbs have over 54 bits, so a quotient of at most 2²⁷ is wrong by hardly more than 1/2.
+    let size = |number: &[i64]| {
+        let highest = number[top.saturating_sub(2)..].iter().rev();
+        highest.fold(0.0, |size, &limb| size * BASE as f64 + limb as f64)
+    };
+    let mut remainder = limbs::zero(n.len());
+    remainder[top] = 1;
+    for _ in top..2 * n.len() {
+        // The nearest whole number, since the cast rounds down what is positive.
+        let quotient = ((size(&remainder) / size(n) + 1.0) * BASE as f64 + 0.5) as i64 - BASE;
+        remainder = sum(BASE, &remainder, -quotient, n);
+    }
+    // It is between -n and n.
+    sum(1, &remainder, 1, n)
 }

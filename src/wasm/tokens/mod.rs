@@ -3,10 +3,10 @@
 mod document;
 #[cfg(feature = "module-tokens")]
 mod issuance;
-#[cfg(feature = "module-tokens")]
-mod secrets;
 mod offer;
 mod options;
+#[cfg(feature = "module-tokens")]
+mod secrets;
 #[cfg(feature = "module-type2")]
 mod type2;
 mod wallet;

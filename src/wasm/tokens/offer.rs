@@ -7,8 +7,8 @@ use super::challenge_object;
 use crate::prelude::*;
 use crate::tokens::{self, Token};
 use crate::wasm::input::Input;
-use crate::wasm::output::object;
 use crate::wasm::now;
+use crate::wasm::output::object;
 use crate::{Result, bail};
 
 #[wasm_bindgen]

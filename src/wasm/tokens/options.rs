@@ -7,7 +7,8 @@ use crate::prelude::*;
 use crate::tokens::type3::HEADER_PREFIX;
 use crate::tokens::wallet::MAX_STOCK;
 use crate::tokens::{
-    ArcLimits, Batch, Challenge, Extensions, Form, Issuer, ONLY_TYPE_2, Policy, TokenChallenge, template,
+    ArcLimits, Batch, Challenge, Extensions, Form, Issuer, ONLY_TYPE_2, Policy, TokenChallenge,
+    template,
 };
 use crate::wasm::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
 use crate::{Result, ensure};

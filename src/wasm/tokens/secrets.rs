@@ -75,4 +75,3 @@ impl Reservation {
         Ok(offer.0.authorization(&self.0.redeem(&mut rng()?)?).as_str().into())
     }
 }
-

@@ -5,11 +5,11 @@ use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
 use super::offer::{Issued, Offer};
+use crate::Result;
 use crate::prelude::*;
 use crate::tokens::wallet::{self, Secrets};
 use crate::wasm::output::{array, bytes};
 use crate::wasm::{now, rng};
-use crate::Result;
 
 #[wasm_bindgen(js_name = walletPrefix)]
 pub fn wallet_prefix() -> String {
@@ -35,7 +35,6 @@ impl Offer {
         let (record, token) = self.0.spend(&Zeroizing::new(record))?;
         Ok(change(record, token.map(|token| JsValue::from(self.0.authorization(&token).as_str()))))
     }
-
 }
 
 #[wasm_bindgen]
