@@ -9,7 +9,10 @@ import { IssuerLink } from "./issuer.js";
 import type { TokenClient, TokenClientOptions } from "./types.js";
 import { Wallet } from "./wallet.js";
 
-export function openClient(options: TokenClientOptions, stepsFor: (wallet: Wallet) => TokenSteps): TokenClient {
+export function openClient(
+  options: TokenClientOptions,
+  stepsFor: (wallet: Wallet) => TokenSteps,
+): TokenClient {
   const { location } = globalThis as { location?: Location };
   const topUrl = Array.from(location?.ancestorOrigins ?? []).at(-1) ?? location?.href;
   const policy = call(() => new wasm.Policy(options, location?.href, topUrl));

@@ -36,11 +36,7 @@ function placeOrder(place: Place, signal: Signal): Promise<batches.PlacedOrder> 
 }
 
 /** Checks the issuer's answer, and gives the encoded tokens. */
-function finishOrder(
-  placed: batches.PlacedOrder,
-  answer: Incoming,
-  signal: Signal,
-): Promise<OwnedBytes[]> {
+function finishOrder(placed: batches.PlacedOrder, answer: Incoming, signal: Signal): Promise<OwnedBytes[]> {
   return drive(() => placed.finish(answer), pauses(signal));
 }
 

@@ -1,9 +1,9 @@
 // veilkit/tokens for type 2 alone. The build gives its sources type2.wasm in place of
 // tokens.wasm: see scripts/package/scripts.ts.
 import { call } from "../error.js";
-import { loader } from "../host/loader.js";
+import { loader, withParts } from "../host/loader.js";
 import { openEarly } from "../host/records.js";
-import type { WasmSource } from "../host/types.js";
+import type { Init } from "../host/types.js";
 import instantiate, * as wasm from "../wasm/type2.js";
 import type2File from "../wasm/type2.wasm";
 import type { TokenSteps } from "./answering.js";
@@ -29,8 +29,13 @@ const stepsOfType2 = (wallet: Wallet): TokenSteps => ({
   fromWallet: (offer, _issue, signal) => wallet.spend(offer, signal),
 });
 
-/** Optional: load the wasm now, or from somewhere other than beside this script. */
-export const init: (source?: WasmSource) => Promise<void> = load;
+const needless = async (): Promise<void> => {};
+
+/**
+ * Optional: load the wasm now, or from somewhere other than beside this script. It takes the
+ * further files of `veilkit/tokens` too, and loads none of them.
+ */
+export const init: Init<"batches" | "ciphers"> = withParts(load, { batches: needless, ciphers: needless });
 
 /**
  * The PrivateToken challenges of type 2, in order. Keys are judged only when used.

@@ -20,6 +20,32 @@ inEachBrowser("a plain page", (open) => {
     assert.deepEqual(loaded, ["tokens.wasm"]);
   });
 
+  test("gets type 2 tokens, and a batch of them, with one script and one wasm file", async (t) => {
+    const [loaded, sandbox] = [[], await serveSandbox(t)];
+    const page = await openPage(t, (request) => {
+      loaded.push(...(request.url.match(/(?<=\/pkg\/).*/) ?? []));
+      return files(ROOT)(request);
+    });
+    assert.ok(!loaded.splice(0).includes("error.js"));
+    const batch = { form: "generic", size: 3 };
+    const outcome = await page.evaluate(
+      async ({ url, issuers }) => {
+        const { createTokenClient, VeilkitError } = await import("/pkg/tokens/type2.js");
+        const client = await createTokenClient({ issuers });
+        const header = (await fetch(url)).headers.get("www-authenticate");
+        return [
+          (await client.fetch(url)).status,
+          await client.prefetch(header, { origin: url, count: 1 }),
+          (await client.fetch(url)).status,
+          VeilkitError === kit.VeilkitError,
+        ];
+      },
+      sandbox.protect({ type: "blindRsa", freshContext: false, batch }),
+    );
+    assert.deepEqual(outcome, [200, 3, 200, true]);
+    assert.deepEqual(loaded, ["tokens/type2.js", "wasm/type2.wasm"]);
+  });
+
   test("loads a further wasm file only for what needs it, and works without WebCrypto", async (t) => {
     const [loaded, sandbox] = [[], await serveSandbox(t)];
     const page = await openPage(t, (request) => {

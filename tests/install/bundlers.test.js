@@ -22,7 +22,7 @@ async function withoutBundler(root) {
   const source = readFileSync(join(root, "jobs.js"), "utf8");
   writeFileSync(
     join(root, "jobs.js"),
-    source.replace(/"veilkit\/(\w+)"/g, '"./node_modules/veilkit/pkg/$1.js"'),
+    source.replace(/"veilkit\/([\w/]+)"/g, '"./node_modules/veilkit/pkg/$1.js"'),
   );
   return serveFiles(root);
 }
@@ -77,7 +77,7 @@ inEachBrowser("the packed tarball", (open) => {
       const type = name.startsWith("webpack") ? "classic" : "module";
       for (const place of ["page", "worker", "serviceWorker"]) {
         const outcome = await page.evaluate((place, type) => places[place]("/worker.js", type), place, type);
-        assert.equal(outcome, "42 200 ccf ccf-json", place);
+        assert.equal(outcome, "42 200 200 ccf ccf-json", place);
       }
     });
   }

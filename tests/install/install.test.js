@@ -7,12 +7,23 @@ import { pathToFileURL } from "node:url";
 import { folder, install, pack, run, tool } from "../support/project.js";
 import { ROOT } from "../support/runtimes.js";
 
+const ENTRY_POINTS = [
+  "dap",
+  "extension",
+  "node",
+  "ohttp",
+  "receipts",
+  "sandbox",
+  "telemetry",
+  "tokens",
+  "tokens/type2",
+];
 const tarball = pack();
 
 function assertDoesItsJobs(project) {
   cpSync(join(ROOT, "tests/install/jobs.mts"), join(project, "jobs.mts"));
   run(project, tool("tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "jobs.mts");
-  assert.equal(run(project, "node", "jobs.mjs"), "42 invalidArgument 43 200 2.1 1\n");
+  assert.equal(run(project, "node", "jobs.mjs"), "42 invalidArgument 43 200 200 2.1 1\n");
   assert.match(run(project, "npm", "exec", "--", "veilkit", "--help"), /Usage: veilkit verify/);
 }
 
@@ -43,10 +54,9 @@ test("publint and are-the-types-wrong find nothing", () => {
 test("it has one type file for each entry point, and a source map for each script", () => {
   const folder = join(install("its-files", tarball), "node_modules/veilkit/pkg");
   const paths = readdirSync(folder, { recursive: true });
-  const entryPoints = ["dap", "extension", "node", "ohttp", "receipts", "sandbox", "telemetry", "tokens"];
   const types = paths.filter((path) => path.endsWith(".d.ts"));
-  assert.deepEqual(types.sort(), [...entryPoints, "index"].map((name) => `${name}.d.ts`).sort());
-  for (const script of entryPoints.flatMap((name) => [`${name}.js`, `esm/${name}.js`, `cjs/${name}.cjs`])) {
+  assert.deepEqual(types.sort(), [...ENTRY_POINTS, "index"].map((name) => `${name}.d.ts`).sort());
+  for (const script of ENTRY_POINTS.flatMap((name) => [`${name}.js`, `esm/${name}.js`, `cjs/${name}.cjs`])) {
     const { sources, sourcesContent } = JSON.parse(readFileSync(join(folder, `${script}.map`)));
     assert.ok(
       sources.some((path) => path.endsWith(".ts")),
@@ -63,7 +73,7 @@ test("on a server, importing does nothing until a call", () => {
     for (const name of watched) Object.defineProperty(globalThis, name, { get: fail });
     process.getBuiltinModule = fail;
     const before = Object.keys(globalThis).length;
-    for (const name of ["dap", "telemetry", "tokens", "receipts", "ohttp", "extension", "node", "sandbox"]) await import("veilkit/" + name);
+    for (const name of ${JSON.stringify(ENTRY_POINTS)}) await import("veilkit/" + name);
     console.log(Object.keys(globalThis).length - before);`;
   assert.equal(run(install("on-a-server", tarball), "node", "--input-type=module", "--eval", program), "0\n");
 });

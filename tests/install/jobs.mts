@@ -3,7 +3,8 @@ import { createTask, decodeTaskConfig, encodeTaskConfig, VeilkitError } from "ve
 import { keepFlushing } from "veilkit/extension";
 import { verifyReceipt, verifyStatement } from "veilkit/receipts";
 import { createSandbox } from "veilkit/sandbox";
-import { createTokenClient } from "veilkit/tokens";
+import * as tokens from "veilkit/tokens";
+import * as type2 from "veilkit/tokens/type2";
 
 const sandbox = await createSandbox();
 const { fetch, issuers } = sandbox;
@@ -44,11 +45,16 @@ const { taskId } = await encodeTaskConfig({
   expiration: new Date(),
 });
 
-const response = await (await createTokenClient({ issuers, fetch })).fetch(sandbox.protectedUrl);
+// Checked: either entry point can stand for the other.
+const entryPoints: typeof import("veilkit/tokens")[] = [tokens, type2];
+const statuses = [];
+for (const { createTokenClient } of entryPoints) {
+  statuses.push((await (await createTokenClient({ issuers, fetch })).fetch(sandbox.protectedUrl)).status);
+}
 
 const { statement, receipt, keys } = await sandbox.register("payload");
 const { transactionId } = await verifyReceipt(receipt, { statement, keys });
 const { receipts } = await verifyStatement(statement, { keys });
 
 const { aggregate } = await sandbox.collect(task.id);
-console.log([aggregate, refusal, taskId.length, response.status, transactionId, receipts.length].join(" "));
+console.log([aggregate, refusal, taskId.length, ...statuses, transactionId, receipts.length].join(" "));

@@ -34,6 +34,7 @@ test("the main calls have an example", () => {
     dap: "createTask",
     telemetry: "createTelemetry",
     tokens: "createTokenClient",
+    "tokens/type2": "createTokenClient",
     receipts: "verifyStatement",
     ohttp: "createObliviousFetch",
     extension: "keepFlushing",

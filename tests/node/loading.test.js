@@ -6,7 +6,17 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { atOffset, fails, serveDuring } from "../support/helpers.js";
 
-const ENTRY_POINTS = ["dap", "telemetry", "tokens", "receipts", "ohttp", "extension", "node", "sandbox"];
+const ENTRY_POINTS = [
+  "dap",
+  "telemetry",
+  "tokens",
+  "tokens/type2",
+  "receipts",
+  "ohttp",
+  "extension",
+  "node",
+  "sandbox",
+];
 const wasmUrl = (name) => new URL(import.meta.resolve(`veilkit/wasm/${name}.wasm`));
 
 function node(...words) {
@@ -19,7 +29,16 @@ function node(...words) {
 
 test("all entry points share one error class", async () => {
   const modules = await Promise.all(ENTRY_POINTS.map((name) => import(`veilkit/${name}`)));
-  assert.equal(new Set(modules.map((module) => module.VeilkitError)).size, 1);
+  const forPages = await Promise.all(ENTRY_POINTS.map((name) => import(`../../pkg/${name}.js`)));
+  assert.equal(new Set([...modules, ...forPages].map((module) => module.VeilkitError)).size, 1);
+});
+
+test("an entry point works where the global object takes no new member", () => {
+  const program = `
+    Object.preventExtensions(globalThis);
+    const { parseChallenges, VeilkitError } = await import("veilkit/tokens/type2");
+    await parseChallenges(5).catch((error) => console.log(error instanceof VeilkitError));`;
+  assert.equal(node("--input-type=module", "--eval", program), "true\n");
 });
 
 test("require() gives what import gives, and without Node's help the CommonJS form", async () => {
@@ -37,7 +56,7 @@ test("the package's name alone lists the entry points", () => {
     ["--input-type=module", "--eval", 'import { createTask } from "veilkit"'],
     ["--no-experimental-require-module", "--eval", 'require("veilkit")'],
   ]) {
-    const listed = node(...words).match(/(?<=^- veilkit\/)\w+/gm);
+    const listed = node(...words).match(/(?<=^- veilkit\/)[\w/]+/gm);
     assert.deepEqual(listed, ENTRY_POINTS);
   }
 });

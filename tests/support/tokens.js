@@ -26,13 +26,17 @@ export function challengeHeader({
 }
 
 /** One of the sandbox's resources, and a store. Each `open` stands for a tab on that store. */
-export async function visit(sandbox, resource, { store = memoryStore(), host, ...shared } = {}) {
+export async function visit(
+  sandbox,
+  resource,
+  { store = memoryStore(), host, create = createTokenClient, ...shared } = {},
+) {
   const protection = sandbox.protect(resource);
   const url = host ? Object.assign(new URL(protection.url), { host }).href : protection.url;
   const [[name, settings]] = Object.entries(protection.issuers);
   const warnings = [];
   const open = ({ issuer, ...options } = {}) =>
-    createTokenClient({
+    create({
       issuers: { [name]: { ...settings, ...shared.issuer, ...issuer } },
       fetch: shared.fetch ?? sandbox.fetch,
       store,

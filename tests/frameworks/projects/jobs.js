@@ -2,6 +2,7 @@
 import { createTask } from "veilkit/dap";
 import { verifyStatement } from "veilkit/receipts";
 import { createTokenClient } from "veilkit/tokens";
+import { createTokenClient as createType2Client } from "veilkit/tokens/type2";
 
 const json = async (url, init) => (await fetch(url, init)).json();
 
@@ -12,13 +13,16 @@ async function jobs(sandbox) {
   const { aggregate } = await json(`${sandbox}/collector/tasks/${setup.id}`);
 
   const directory = `${sandbox}/.well-known/private-token-issuer-directory`;
-  const client = await createTokenClient({ issuers: { [new URL(sandbox).host]: { directory } } });
-  const { status } = await client.fetch(`${sandbox}/origin/resource`);
+  const statuses = [];
+  for (const create of [createTokenClient, createType2Client]) {
+    const client = await create({ issuers: { [new URL(sandbox).host]: { directory } } });
+    statuses.push((await client.fetch(`${sandbox}/origin/resource`)).status);
+  }
 
   const entry = await fetch(`${sandbox}/ledger/entries`, { method: "POST", body: "hello" });
   const keys = await json(`${sandbox}/ledger/jwks`);
   const { payload } = await verifyStatement(await entry.arrayBuffer(), { keys });
-  return `outcome: ${aggregate} ${status} ${new TextDecoder().decode(payload)}`;
+  return `outcome: ${aggregate} ${statuses.join(" ")} ${new TextDecoder().decode(payload)}`;
 }
 
 /** `url` has the sandbox's in its query. */

@@ -5,7 +5,7 @@ import { createSandbox } from "veilkit/sandbox";
 import { serve } from "../../../cli/sandbox/serve.ts";
 import { BROWSERS } from "../../support/browsers.ts";
 
-export const DONE = "outcome: 1 200 hello";
+export const DONE = "outcome: 1 200 200 hello";
 /** How every wasm file begins, in base64. */
 const INLINED = "AGFzbQ";
 
@@ -19,7 +19,7 @@ export async function assertRouteWorks(url) {
   assert.equal(await (await fetch(withSandbox(url))).text(), DONE);
 }
 
-/** With `emitsFiles`, the page must download the three wasm files that it needs, and no other wasm in any form. */
+/** With `emitsFiles`, the page must download the four wasm files that it needs, and no other wasm in any form. */
 export async function assertPageWorks(url, { emitsFiles = false } = {}) {
   const context = await browser.createBrowserContext();
   try {
@@ -35,7 +35,7 @@ export async function assertPageWorks(url, { emitsFiles = false } = {}) {
     assert.equal(await page.title(), DONE);
 
     const wasmFiles = downloads.flatMap((address) => address.match(/(\w+)[^/]*\.wasm\b/)?.[1] ?? []);
-    assert.deepEqual(wasmFiles, emitsFiles ? ["dap", "tokens", "receipts"] : []);
+    assert.deepEqual(wasmFiles, emitsFiles ? ["dap", "tokens", "type2", "receipts"] : []);
     for (const script of emitsFiles ? downloads.filter((address) => /\.js\b/.test(address)) : []) {
       assert.ok(!(await (await fetch(script)).text()).includes(INLINED), `${script} holds wasm`);
     }

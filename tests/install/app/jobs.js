@@ -3,6 +3,7 @@ import { createTask } from "veilkit/dap";
 import { verifyReceipt, verifyStatement } from "veilkit/receipts";
 import { createSandbox } from "veilkit/sandbox";
 import { createTokenClient } from "veilkit/tokens";
+import { createTokenClient as createType2Client } from "veilkit/tokens/type2";
 
 async function jobs() {
   const sandbox = await createSandbox();
@@ -11,13 +12,16 @@ async function jobs() {
   await task.enqueue(42);
   await task.flush();
 
-  const response = await (await createTokenClient({ issuers, fetch })).fetch(sandbox.protectedUrl);
+  const statuses = [];
+  for (const create of [createTokenClient, createType2Client]) {
+    statuses.push((await (await create({ issuers, fetch })).fetch(sandbox.protectedUrl)).status);
+  }
 
   const ledger = sandbox.createLedger();
   const [statement, keys] = [ledger.register("payload"), ledger.certificate];
   const { receipts } = await verifyStatement(statement, { keys });
   const { format } = await verifyReceipt(ledger.jsonReceipt(1), { statement, keys });
-  return [(await sandbox.collect(task.id)).aggregate, response.status, receipts[0].format, format].join(" ");
+  return [(await sandbox.collect(task.id)).aggregate, ...statuses, receipts[0].format, format].join(" ");
 }
 
 /** Each run has a sandbox of its own under one name, so it must not find another's keys. */

@@ -1,7 +1,6 @@
 const { createTask, VeilkitError } = require("veilkit/dap");
 const { verifyStatement } = require("veilkit/receipts");
 const { createSandbox } = require("veilkit/sandbox");
-const { createTokenClient } = require("veilkit/tokens");
 
 let sandbox;
 beforeAll(async () => {
@@ -16,7 +15,8 @@ test("a report", async () => {
   expect(`${(await sandbox.collect(task.id)).aggregate}`).toBe("2");
 });
 
-test("a token", async () => {
+test.each(["veilkit/tokens", "veilkit/tokens/type2"])("a token, by %s", async (entryPoint) => {
+  const { createTokenClient } = require(entryPoint);
   const client = await createTokenClient({ issuers: sandbox.issuers, fetch: sandbox.fetch });
   expect((await client.fetch(sandbox.protectedUrl)).status).toBe(200);
   const init = { signal: new AbortController().signal, headers: new Headers({ accept: "text/plain" }) };
