@@ -1,5 +1,6 @@
 //! HTTP requests and answers, as `Outgoing` and `Incoming` in `js/host/http.ts`.
 
+use js_sys::Reflect;
 use wasm_bindgen::prelude::*;
 
 use super::input::Input;
@@ -54,7 +55,11 @@ impl Incoming {
     /// Copies the answer in.
     pub fn read(&self) -> Result<Response> {
         let answer = Input::new(self.into(), "the answer");
-        let header = |pair: &Input| Ok((pair.get("0")?.string()?, pair.get("1")?.string()?));
+        // A pair is the glue's own, so its parts need no names for errors, which are slow to make.
+        let header = |pair: &Input| {
+            let part = |at| Reflect::get_u32(pair.value(), at).ok()?.as_string();
+            part(0).zip(part(1)).ok_or_else(|| pair.must_be(&"two strings"))
+        };
         Ok(Response {
             status: self.status(),
             headers: answer.get("headers")?.each(header)?,

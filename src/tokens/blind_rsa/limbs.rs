@@ -10,11 +10,12 @@ use crate::prelude::*;
 pub(super) const WIDTH: u32 = 27;
 pub(super) const MASK: i64 = (1 << WIDTH) - 1;
 
-/// Only the last limb, which has the sign, may be outside `0..=MASK`. Wiped when dropped.
-pub(super) type Limbs = Zeroizing<Vec<i64>>;
+/// Only the last limb, which has the sign, may be outside `0..=MASK`. Wiped when dropped, which
+/// for a `Vec` would go byte by byte.
+pub(super) type Limbs = Zeroizing<Box<[i64]>>;
 
 pub(super) fn zero(count: usize) -> Limbs {
-    Zeroizing::new(vec![0; count])
+    Zeroizing::new(vec![0; count].into())
 }
 
 /// A big-endian number, which must fit into `count` limbs.

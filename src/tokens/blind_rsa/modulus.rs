@@ -6,7 +6,10 @@ use zeroize::Zeroizing;
 use super::limbs::{self, Limbs, MASK, WIDTH, is_negative, sum};
 use crate::prelude::*;
 
-/// An odd n of at most [`Self::MAX_BITS`]. R is the least power of 2⁵⁴ that is over 4n.
+/// How many rows of a long multiplication are added in one pass. Loads and stores cost more than products.
+const ROWS: usize = 4;
+
+/// An odd n of at most [`Self::MAX_BITS`]. R is 2²⁷ to the number of its limbs, and is over 4n.
 pub(super) struct Modulus {
     pub n: Limbs,
     pub bits: u32,
@@ -28,8 +31,8 @@ impl Modulus {
 
     /// Takes a big-endian number of `bits` bits, which is odd and over 1.
     pub fn new(bytes: &[u8], bits: u32) -> Self {
-        let count = (bits + 2).div_ceil(WIDTH).next_multiple_of(2);
-        let n = limbs::from_bytes(bytes, count as usize);
+        let count = (bits + 2).div_ceil(WIDTH) as usize;
+        let n = limbs::from_bytes(bytes, count.next_multiple_of(ROWS));
         // Each of Newton's steps doubles the bits that are right, which are three at first.
         let n_inverse = (0..4).fold(n[0], |x, _| (x * ((2 - n[0] * x) & MASK)) & MASK);
         Self { r_squared: r_squared(&n, ((bits - 1) / WIDTH) as usize), n, bits, n_inverse }
@@ -42,10 +45,9 @@ impl Modulus {
     /// Takes at most [`Self::byte_len`] big-endian bytes. `None` unless they are below n.
     pub fn decode(&self, bytes: &[u8]) -> Option<Residue> {
         // The limbs may have no room for the first byte's highest bits.
-        let mut number = limbs::from_bytes(bytes, self.n.len() + 1);
-        let excess = number.pop();
-        (excess == Some(0) && is_negative(&sum(1, &number, -1, &self.n)))
-            .then(|| self.residue(&number))
+        let wider = limbs::from_bytes(bytes, self.n.len() + 1);
+        let (number, excess) = wider.split_at(self.n.len());
+        (excess[0] == 0 && is_negative(&sum(1, number, -1, &self.n))).then(|| self.residue(number))
     }
 
     /// Big-endian and below n, except that a product of n's factors may come out as n itself.
@@ -61,7 +63,7 @@ impl Modulus {
     pub fn power(&self, base: &Residue, exponent: &[u8]) -> Residue {
         let bits = (0..8 * exponent.len()).map(|at| exponent[at / 8] & (0x80 >> (at % 8)) != 0);
         bits.skip_while(|bit| !bit).skip(1).fold(base.clone(), |power, bit| {
-            let square = self.multiply(&power, &power);
+            let square = Residue(self.square(&power.0));
             if bit { self.multiply(&square, base) } else { square }
         })
     }
@@ -79,28 +81,59 @@ impl Modulus {
         self.product(&residue.0, &limbs::from_bytes(&[1], self.n.len()))
     }
 
-    /// a·b / R modulo n. Each pass adds two rows, since loads and stores cost more than products.
+    /// a·b / R modulo n.
     fn product(&self, a: &[i64], b: &[i64]) -> Limbs {
-        let count = self.n.len();
-        let (n, b, mut columns) = (&self.n[..], &b[..count], limbs::zero(2 * count));
-        for row in (0..count).step_by(2) {
-            let (a0, a1, window) = (a[row], a[row + 1], &mut columns[row..][..count]);
-            let first = window[0] + a0 * b[0];
-            let k0 = self.clearing(first);
-            let carry = (first + k0 * n[0]) >> WIDTH;
-            let second = window[1] + a0 * b[1] + k0 * n[1] + a1 * b[0] + carry;
-            let k1 = self.clearing(second);
-
-            // What each column hands on: the second row's terms, and at first the carry.
-            let mut pending = a1 * b[1] + k1 * n[1] + ((second + k1 * n[0]) >> WIDTH);
-            for at in 2..count {
-                window[at] += a0 * b[at] + k0 * n[at] + pending;
-                pending = a1 * b[at] + k1 * n[at];
-            }
-            columns[row + count] += pending;
+        let mut columns = limbs::zero(2 * a.len());
+        for (block, &factors) in a.as_chunks().0.iter().enumerate() {
+            add_rows(&mut columns[ROWS * block..], factors, b);
         }
-        sum(1, &columns[count..], 0, n)
+        self.reduce(columns)
     }
+
+    /// The same for a·a, in which each product of two blocks comes twice.
+    fn square(&self, a: &[i64]) -> Limbs {
+        let mut columns = limbs::zero(2 * a.len());
+        for (block, &factors @ [f0, f1, f2, f3]) in a.as_chunks().0.iter().enumerate() {
+            let (row, doubled) = (ROWS * block, [2 * f0, 2 * f1, 2 * f2, 2 * f3]);
+            add_rows(&mut columns[row..], doubled, &a[..row]);
+            add_rows(&mut columns[2 * row..], factors, &factors);
+        }
+        self.reduce(columns)
+    }
+
+    /// Adds the multiple of n that clears the lower half of a product, and gives the upper half.
+    fn reduce(&self, mut columns: Limbs) -> Limbs {
+        let n = &self.n[..];
+        for row in (0..n.len()).step_by(ROWS) {
+            let (window, mut multiples, mut carry) = (&mut columns[row..], [0; ROWS], 0);
+            for at in 0..ROWS {
+                carry += window[at];
+                for earlier in 0..at {
+                    carry += multiples[earlier] * n[at - earlier];
+                }
+                multiples[at] = self.clearing(carry);
+                carry = (carry + multiples[at] * n[0]) >> WIDTH;
+            }
+            add_rows(window, multiples, n);
+            window[ROWS] += carry;
+        }
+        sum(1, &columns[n.len()..], 0, n)
+    }
+}
+
+/// Adds the product of four limbs and a number to `columns`, and carries nothing.
+fn add_rows(columns: &mut [i64], [f0, f1, f2, f3]: [i64; ROWS], number: &[i64]) {
+    let (columns, beyond) = columns.split_at_mut(number.len());
+    // What is due to the next three columns.
+    let (mut first, mut second, mut third) = (0, 0, 0);
+    for at in 0..number.len() {
+        let limb = number[at];
+        columns[at] += f0 * limb + first;
+        (first, second, third) = (f1 * limb + second, f2 * limb + third, f3 * limb);
+    }
+    beyond[0] += first;
+    beyond[1] += second;
+    beyond[2] += third;
 }
 
 /// R² modulo n and below 2n, by long division. `top` is the place of n's highest limb that is not 0.
