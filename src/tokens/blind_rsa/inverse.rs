@@ -7,6 +7,7 @@ use super::modulus::{Modulus, Residue};
 /// The factors of f and g in a new value, before its division by 2²⁷. Together they are at most that.
 type Row = [i64; 2];
 
+#[expect(clippy::many_single_char_names, reason = "they are the paper's")]
 impl Modulus {
     /// `None` if the number shares a factor with n.
     pub(super) fn invert_public(&self, residue: &Residue) -> Option<Residue> {
