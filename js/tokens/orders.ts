@@ -1,11 +1,11 @@
-// Batches, and tokens of types 5, 0xF91A and 0xDA7A, which a further wasm file makes.
+// Orders: batches, tokens of types 5, 0xF91A and 0xDA7A, and all that veilkit/tokens/type2 asks for.
 import type { OwnedBytes } from "../bytes.js";
-import { abortable } from "../host/abort.js";
-import { drive } from "../host/coroutine.js";
+import { call } from "../error.js";
+import { drive, wipeLists } from "../host/coroutine.js";
 import type { Incoming } from "../host/http.js";
-import { loader } from "../host/loader.js";
-import instantiate, * as batches from "../wasm/batches.js";
-import batchesFile from "../wasm/batches.wasm";
+import type * as batches from "../wasm/batches.js";
+import * as wasm from "../wasm/tokens.js";
+import type { Issuance } from "./issuer.js";
 import type { TokenRequest } from "./types.js";
 
 type Signal = AbortSignal | undefined;
@@ -13,26 +13,36 @@ type Signal = AbortSignal | undefined;
 /** How long the work may hold the thread before the page gets a turn. */
 const SLICE_MILLISECONDS = 4;
 
-export const loadBatches = loader(instantiate, batchesFile);
+/** Starts to blind the tokens of an order, in whichever wasm file can. */
+type Place = () => batches.Coroutine;
 
-/** Blinds the tokens of an order. */
-export async function placeOrder(order: Uint8Array, signal: Signal): Promise<batches.PlacedOrder> {
-  await abortable(loadBatches(), signal);
-  return drive(() => batches.placeOrder(order), pauses(signal));
+export async function beginOrder(place: Place, signal: Signal): Promise<Issuance> {
+  const placed = await placeOrder(place, signal);
+  return {
+    request: placed.request,
+    identifiesClient: false,
+    async finish(answer) {
+      const tokens = await finishOrder(placed, answer, signal);
+      const issued = call(() => new wasm.Issued(tokens));
+      wipeLists([tokens]);
+      return issued;
+    },
+    free: () => placed.free(),
+  };
+}
+
+function placeOrder(place: Place, signal: Signal): Promise<batches.PlacedOrder> {
+  return drive(place, pauses(signal));
 }
 
 /** Checks the issuer's answer, and gives the encoded tokens. */
-export function finishOrder(
-  placed: batches.PlacedOrder,
-  answer: Incoming,
-  signal: Signal,
-): Promise<OwnedBytes[]> {
+function finishOrder(placed: batches.PlacedOrder, answer: Incoming, signal: Signal): Promise<OwnedBytes[]> {
   return drive(() => placed.finish(answer), pauses(signal));
 }
 
 /** An order for one token, over the caller's own transport. */
-export async function orderedRequest(order: Uint8Array): Promise<TokenRequest> {
-  const placed = await placeOrder(order, undefined);
+export async function orderedRequest(place: Place): Promise<TokenRequest> {
+  const placed = await placeOrder(place, undefined);
   return {
     body: placed.request.body as OwnedBytes,
     async finalize(body) {

@@ -5,9 +5,9 @@ use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 use super::type3::NameKey;
-use super::{Extensions, TokenChallenge};
+use super::{Extensions, ONLY_TYPE_2, TokenChallenge};
 use crate::prelude::*;
-use crate::{Result, error, text};
+use crate::{Result, ensure, error, text};
 
 /// A token type that we can obtain, with its number in the registry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,12 @@ pub struct KeyId(pub [u8; 32]);
 impl TokenType {
     /// Fails with `Unsupported` for a type that we lack.
     pub fn from_number(number: u16) -> Result<Self> {
+        ensure!(
+            !ONLY_TYPE_2 || number == Self::BlindRsa.number(),
+            Unsupported,
+            "veilkit/tokens/type2 lacks the token type {number}: import veilkit/tokens for 1, 3, 5, \
+             0xDA7A, 0xE5AC and 0xF91A"
+        );
         let known = [
             Self::Voprf,
             Self::BlindRsa,

@@ -3,8 +3,8 @@
 
 #[cfg(feature = "module-authors")]
 mod authors;
-#[cfg(feature = "module-batches")]
-mod batches;
+#[cfg(any(feature = "module-batches", feature = "module-type2"))]
+pub(super) mod batches;
 #[cfg(feature = "module-ciphers")]
 mod ciphers;
 #[cfg(any(feature = "module-ecdsa", feature = "module-signatures"))]
