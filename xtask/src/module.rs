@@ -66,7 +66,7 @@ pub const PEER: Module = Module {
 
 /// The probes of `cargo xtask constant-time`, with each set of flags that compiles secrets' arithmetic.
 pub const PROBES: [Module; 2] = [
-    Module { package: PROBE, flags: FOR_DAP, ..Module::client("dap", "") },
+    Module { package: PROBE, flags: WITHOUT_CURVES, ..Module::client("dap", "") },
     Module { package: PROBE, ..Module::client("tokens", "") },
 ];
 
