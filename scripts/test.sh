@@ -11,10 +11,10 @@ done
 
 export VEILKIT_VECTORS=${VEILKIT_VECTORS:-../shared/vectors}
 if [[ -d $VEILKIT_VECTORS ]]; then
-  cargo test --locked --package veilkit --package veilkit-sandbox -- --include-ignored
+  cargo test --locked --workspace -- --include-ignored
 else
   echo "There is no folder $VEILKIT_VECTORS, so the tests on outside vectors are skipped."
-  cargo test --locked --package veilkit --package veilkit-sandbox
+  cargo test --locked --workspace
 fi
 
 find tests -name "*.test.js" | sort | xargs node --import tsx --test --test-reporter=spec

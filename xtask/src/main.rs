@@ -3,6 +3,7 @@
 mod bindings;
 mod constant_time;
 mod files;
+mod freshness;
 mod module;
 mod package;
 mod stamp;
@@ -15,7 +16,8 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 
 const USAGE: &str = "\
-usage: cargo xtask build [MODULE...]   build pkg/ from source, or for a trial only some of its wasm
+usage: cargo xtask build               build pkg/ from source
+       cargo xtask refresh             for a trial, rebuild only the parts whose sources have changed
        cargo xtask constant-time       fail if compiled field or curve arithmetic branches on a secret
        cargo xtask peer DIR            build the benchmark's wasm peer into DIR
        cargo xtask compare DIR         fail if DIR, a copy of an earlier pkg/, is stale beside pkg/";
@@ -25,9 +27,13 @@ fn main() -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask has no parent")?;
     env::set_current_dir(root)?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["build", ref only @ ..] => package::build(only),
+        ["build"] => package::build(),
+        ["refresh"] => package::refresh(),
         ["constant-time"] => constant_time::check(),
-        ["peer", out] => module::PEER.bind(toolchain::Toolchain::find()?, Path::new(out)),
+        ["peer", out] => {
+            let wasm = module::PEER.compile(toolchain::Toolchain::find()?)?;
+            bindings::generate(&wasm, module::PEER.name, Path::new(out))
+        }
         ["compare", earlier] => stamp::compare(Path::new(earlier), Path::new(package::PKG)),
         _ => bail!(USAGE),
     }

@@ -6,8 +6,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use crate::run;
 use crate::toolchain::{TARGET, Toolchain};
-use crate::{bindings, run};
 
 const CLIENT: &str = "veilkit";
 const PROBE: &str = "veilkit-constant-time";
@@ -73,11 +73,6 @@ pub const PROBES: [Module; 2] = [
 impl Module {
     const fn client(name: &'static str, features: &'static str) -> Self {
         Self { name, package: CLIENT, features, profile: "wasm", flags: &[] }
-    }
-
-    /// Writes the module and its bindings into `out`.
-    pub fn bind(&self, toolchain: Toolchain, out: &Path) -> Result<()> {
-        bindings::generate(&self.compile(toolchain)?, self.name, out)
     }
 
     /// Gives the file that cargo made.

@@ -1,14 +1,15 @@
 //! From sources to `pkg/`: cargo, wasm-bindgen and wasm-opt for each wasm module, then the scripts.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::SystemTime;
 use std::{fs, thread};
 
 use anyhow::{Result, anyhow};
 
 use crate::module::{MODULES, Module};
 use crate::toolchain::Toolchain;
-use crate::{files, run, stamp};
+use crate::{bindings, files, freshness, run, stamp};
 
 pub const PKG: &str = "pkg";
 
@@ -21,22 +22,36 @@ const STAGING: &str = "target/pkg";
 /// Not the one in `.bin`, which may be the older compiler that joins the type files.
 const TSC: &str = "node_modules/typescript/bin/tsc";
 
-/// Builds the named modules, or all. The others stay as they were, which serves only for trials.
-pub fn build(only: &[&str]) -> Result<()> {
-    let (toolchain, staging) = (Toolchain::find()?, Path::new(STAGING));
-    if only.is_empty() {
-        remove(staging)?;
-        remove(Path::new(BINDINGS))?;
-    }
-    fs::create_dir_all(staging.join("wasm"))?;
+/// Builds everything afresh, and records what from.
+pub fn build() -> Result<()> {
+    remove(Path::new(STAGING))?;
+    remove(Path::new(BINDINGS))?;
+    stage(&|_| true)?;
+    stamp::write(Path::new(STAGING), &Toolchain::find()?.describe()?)?;
+    publish()
+}
+
+/// Builds the scripts, and only the modules whose sources have changed.
+pub fn refresh() -> Result<()> {
+    stage(&|module| !freshness::is_fresh(module) || !staged_wasm(module).exists())?;
+    publish()
+}
+
+fn stage(is_wanted: &dyn Fn(&Module) -> bool) -> Result<()> {
+    let (toolchain, start) = (Toolchain::find()?, SystemTime::now());
+    fs::create_dir_all(Path::new(STAGING).join("wasm"))?;
 
     // Each module is optimised while the next is compiled.
     thread::scope(|scope| {
         let mut optimising = Vec::new();
-        for module in MODULES.iter().filter(|module| only.is_empty() || only.contains(&module.name))
-        {
-            module.bind(toolchain, Path::new(BINDINGS))?;
-            optimising.push(scope.spawn(|| stage(module)));
+        for module in MODULES.iter().filter(|module| is_wanted(module)) {
+            let wasm = module.compile(toolchain)?;
+            let sources = freshness::sources_of(&wasm)?;
+            bindings::generate(&wasm, module.name, Path::new(BINDINGS))?;
+            optimising.push(scope.spawn(move || {
+                optimise(module)?;
+                freshness::record(module, &sources, start)
+            }));
         }
         optimising
             .into_iter()
@@ -52,30 +67,29 @@ pub fn build(only: &[&str]) -> Result<()> {
             "--emitDeclarationOnly",
         ]))?;
     }
-    run(Command::new("node_modules/.bin/tsx").args([
-        "scripts/package/main.ts",
-        BINDINGS,
-        DECLARATIONS,
-        STAGING,
-    ]))?;
-    if only.is_empty() {
-        stamp::write(staging, &toolchain.describe()?)?;
-    }
+    let arguments = ["scripts/package/main.ts", BINDINGS, DECLARATIONS, STAGING];
+    run(Command::new("node_modules/.bin/tsx").args(arguments))
+}
 
+fn optimise(module @ Module { name, .. }: &Module) -> Result<()> {
+    // Kept so that `js/` type-checks in a clone that has built nothing.
+    fs::copy(format!("{BINDINGS}/{name}.d.ts"), format!("{STAGING}/wasm/{name}.d.ts"))?;
+    let wasm = format!("{BINDINGS}/{name}_bg.wasm");
+    run(&mut module.optimiser(Path::new(&wasm), &staged_wasm(module)))
+}
+
+fn staged_wasm(module: &Module) -> PathBuf {
+    format!("{STAGING}/wasm/{}.wasm", module.name).into()
+}
+
+fn publish() -> Result<()> {
     remove(Path::new(PKG))?;
-    for file in files::below(staging)? {
-        let destination = Path::new(PKG).join(file.strip_prefix(staging)?);
+    for file in files::below(Path::new(STAGING))? {
+        let destination = Path::new(PKG).join(file.strip_prefix(STAGING)?);
         destination.parent().map(fs::create_dir_all).transpose()?;
         fs::copy(file, destination)?;
     }
     Ok(())
-}
-
-fn stage(module @ Module { name, .. }: &Module) -> Result<()> {
-    // Kept so that `js/` type-checks in a clone that has built nothing.
-    fs::copy(format!("{BINDINGS}/{name}.d.ts"), format!("{STAGING}/wasm/{name}.d.ts"))?;
-    let (wasm, out) = (format!("{BINDINGS}/{name}_bg.wasm"), format!("{STAGING}/wasm/{name}.wasm"));
-    run(&mut module.optimiser(Path::new(&wasm), Path::new(&out)))
 }
 
 fn remove(folder: &Path) -> Result<()> {
