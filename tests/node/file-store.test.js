@@ -1,9 +1,19 @@
 import assert from "node:assert/strict";
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
@@ -93,6 +103,34 @@ test("only the owner can read it, and a folder with other things keeps its mode 
   assert.ok(readdirSync(shared).includes("notes.txt"));
 });
 
+test("the user's own files and folders stay, though they are named by a digest as entries are", async (t) => {
+  const folder = newFolder(t);
+  const [full, empty, file] = ["a", "b", "c"].map((digit) => join(folder, digit.repeat(64)));
+  for (const path of [full, empty]) mkdirSync(path, { recursive: true });
+  for (const path of [join(full, "value-added.txt"), file]) writeFileSync(path, "mine");
+  chmodSync(folder, 0o755);
+  const [before, store] = [everything(folder), fileStore(folder)];
+  await store.update("key", () => Uint8Array.of(1));
+  assert.deepEqual(await store.keys(""), ["key"]);
+  assert.deepEqual([before.filter((path) => !existsSync(path)), modeOf(folder)], [[], 0o755]);
+});
+
+test("what a killed deletion left goes at the next listing, and a stray file does not block a key", async (t) => {
+  const folder = newFolder(t);
+  const store = fileStore(folder);
+  async function leaveHeadless() {
+    await store.update("key", () => Uint8Array.of(1));
+    const head = everything(folder).find((path) => path.includes("head-"));
+    rmSync(head);
+    return dirname(head);
+  }
+  await leaveHeadless();
+  assert.deepEqual([await store.keys(""), readdirSync(folder)], [[], ["veilkit-staging"]]);
+  writeFileSync(join(await leaveHeadless(), ".DS_Store"), "");
+  await store.update("key", (old) => Uint8Array.of(old ? 0 : 2));
+  assert.deepEqual(await store.get("key"), Uint8Array.of(2));
+});
+
 test("processes that race lose no update", async (t) => {
   const folder = newFolder(t);
   await inProcesses(4, folder, "count", "100");
@@ -145,6 +183,20 @@ test("a place that is no folder gets a clear error", async (t) => {
   const file = newFolder(t);
   writeFileSync(file, "");
   await fails(fileStore(file).get("key"), "storage", /a folder that this user can write to/);
+});
+
+test("a folder in the first layout opens whole", async (t) => {
+  const { files, records } = JSON.parse(
+    readFileSync(new URL("../fixtures/file-store-1.json", import.meta.url)),
+  );
+  const folder = newFolder(t);
+  for (const [path, hex] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), hex, "hex");
+  }
+  const store = fileStore(folder);
+  const read = async (key) => [key, Buffer.from(await store.get(key)).toString("hex")];
+  assert.deepEqual(Object.fromEntries(await Promise.all((await store.keys("")).map(read))), records);
 });
 
 test("a queue outlives its task", async (t) => {

@@ -5,8 +5,8 @@ import { join } from "node:path";
 export const PRIVATE_FOLDER = 0o700;
 const PRIVATE_FILE = 0o600;
 
-/** Gives `undefined` if `work` fails with one of these codes, which mean that another process came first. */
-export async function unless<T>(codes: string[], work: Promise<T>): Promise<T | undefined> {
+/** Gives `undefined` if `work` fails with one of these codes, as when another process came first. */
+export async function ignoring<T>(codes: string[], work: Promise<T>): Promise<T | undefined> {
   try {
     return await work;
   } catch (error) {
@@ -21,7 +21,7 @@ export async function makeFolder(path: string): Promise<void> {
 
 /** Sorted, and empty if there is no such folder. */
 export async function list(folder: string): Promise<string[]> {
-  return ((await unless(["ENOENT"], readdir(folder))) ?? []).sort();
+  return ((await ignoring(["ENOENT"], readdir(folder))) ?? []).sort();
 }
 
 export async function writeNew(path: string, content: Uint8Array): Promise<void> {
@@ -37,8 +37,8 @@ export async function writeNew(path: string, content: Uint8Array): Promise<void>
 /** Makes the names in a folder outlast a loss of power. Windows has no such call. */
 export async function syncFolder(path: string): Promise<void> {
   if (process.platform === "win32") return;
-  const folder = await unless(["ENOENT"], open(path, "r"));
-  if (folder) await unless(["EINVAL", "ENOTSUP"], folder.sync()).finally(() => folder.close());
+  const folder = await ignoring(["ENOENT"], open(path, "r"));
+  if (folder) await ignoring(["EINVAL", "ENOTSUP"], folder.sync()).finally(() => folder.close());
 }
 
 /** For what nothing needs any more. Whatever stays is removed another time. */

@@ -6,7 +6,7 @@
 import { randomUUID } from "node:crypto";
 import { readFile, rename, rm, rmdir, unlink } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { discard, list, makeFolder, syncFolder, unless, writeNew } from "./disk.js";
+import { discard, ignoring, list, makeFolder, syncFolder, writeNew } from "./disk.js";
 
 export interface Version {
   id: string;
@@ -17,6 +17,7 @@ export interface Version {
 
 const HEAD = "head-";
 const VALUE = "value-";
+const VALUE_NAME = /^value-[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 /** Every JavaScript string survives it, which is not so with UTF-8. */
 export const KEY_ENCODING = "utf16le";
 
@@ -37,13 +38,17 @@ export class Entry {
 
   async read(): Promise<Version | undefined> {
     let unreadable: string | undefined;
-    for (let head = await findHead(this.#path); head; head = await findHead(this.#path)) {
-      const value = await unless(["ENOENT"], readFile(join(this.#path, VALUE + head.id)));
+    for (;;) {
+      const { id, names } = await findHead(this.#path);
+      if (id === undefined) {
+        await removeHeadless(this.#path, names);
+        return undefined;
+      }
+      const value = await ignoring(["ENOENT"], readFile(join(this.#path, VALUE + id)));
       // A value that is gone while its head stays was deleted from outside. It reads as damaged.
-      if (value || head.id === unreadable) return { ...head, value: new Uint8Array(value ?? []) };
-      unreadable = head.id;
+      if (value || id === unreadable) return { id, names, value: new Uint8Array(value ?? []) };
+      unreadable = id;
     }
-    return undefined;
   }
 
   /** Whether `old` was still the present version. If not, nothing has changed. */
@@ -64,7 +69,7 @@ export class Entry {
       await rename(staged, this.#path);
       return true;
     };
-    const isCommitted = await unless(["ENOENT", ...TAKEN], commit()).finally(() =>
+    const isCommitted = await ignoring(["ENOENT", ...TAKEN], commit()).finally(() =>
       discard(this.#staging, [id]),
     );
     if (isCommitted) await syncFolder(dirname(this.#path));
@@ -81,7 +86,7 @@ export class Entry {
     };
     let isCommitted = false;
     try {
-      isCommitted = (await unless(["ENOENT"], commit())) ?? false;
+      isCommitted = (await ignoring(["ENOENT"], commit())) ?? false;
     } finally {
       if (!isCommitted) await discard(this.#path, [VALUE + id]);
     }
@@ -93,40 +98,43 @@ export class Entry {
 
   async #delete(old: Version): Promise<boolean> {
     const commit = unlink(join(this.#path, HEAD + old.id)).then(() => true);
-    if (!(await unless(["ENOENT"], commit))) return false;
+    if (!(await ignoring(["ENOENT"], commit))) return false;
     await syncFolder(this.#path);
     await removeHeadless(this.#path, old.names).catch(() => {});
     return true;
   }
 }
 
-/** The key whose folder this is, if it has a value. */
-export async function readKey(path: string): Promise<string | undefined> {
+/**
+ * The key of something that is named like an entry, if it is one and has a value. It may as well be
+ * the user's own, as in a cache that names things by their digest, and is then left as it is.
+ */
+export async function readKey(path: string, knownKey: string | undefined): Promise<string | undefined> {
   let unreadable: string | undefined;
-  for (let head = await findHead(path); head && head.id !== unreadable; head = await findHead(path)) {
-    const key = await unless(["ENOENT"], readFile(join(path, HEAD + head.id), KEY_ENCODING));
+  for (;;) {
+    const { id, names = [] } = (await ignoring(["ENOTDIR"], findHead(path))) ?? {};
+    if (id === undefined && names.every((name) => VALUE_NAME.test(name))) await removeHeadless(path, names);
+    if (id === undefined || id === unreadable) return undefined;
+    const key = knownKey ?? (await ignoring(["ENOENT"], readFile(join(path, HEAD + id), KEY_ENCODING)));
     if (key !== undefined) return key;
-    unreadable = head.id;
+    unreadable = id;
   }
-  return undefined;
 }
 
-export async function findHead(path: string): Promise<Omit<Version, "value"> | undefined> {
+/** The names in an entry's folder, and the present version if there is one. */
+async function findHead(path: string): Promise<{ id?: string; names: string[] }> {
   // A listing may miss a head that is being renamed. Two that are alike have missed none.
   for (let before: string[] = []; ; ) {
     const names = await list(path);
-    const head = names.find((name) => name.startsWith(HEAD));
-    if (head) return { id: head.slice(HEAD.length), names };
-    if (names.join() === before.join()) {
-      if (names.length > 0) await removeHeadless(path, names);
-      return undefined;
-    }
+    const id = names.find((name) => name.startsWith(HEAD))?.slice(HEAD.length);
+    if (id !== undefined || names.join() === before.join()) return { id, names };
     before = names;
   }
 }
 
 /** Safe beside a new entry at the same path: that has other names, and is never empty. */
 async function removeHeadless(path: string, names: string[]): Promise<void> {
+  if (names.length === 0) return;
   await Promise.all(names.map((name) => rm(join(path, name), { recursive: true, force: true })));
-  await unless(["ENOENT", ...TAKEN], rmdir(path));
+  await ignoring(["ENOENT", ...TAKEN], rmdir(path));
 }

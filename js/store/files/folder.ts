@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
 import { chmod, rename } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { discard, list, makeFolder, PRIVATE_FOLDER, syncFolder, unless } from "./disk.js";
-import { Entry, findHead, KEY_ENCODING, readKey } from "./entry.js";
+import { discard, ignoring, list, makeFolder, PRIVATE_FOLDER, syncFolder } from "./disk.js";
+import { Entry, KEY_ENCODING, readKey } from "./entry.js";
 
 const STAGING = "veilkit-staging";
 const ENTRY_NAME = /^[\da-f]{64}$/;
@@ -45,9 +45,8 @@ export class Folder {
 
   /** Checks that there is a value only where that matters to `prefix`. */
   async #keyOf(name: string, prefix: string): Promise<string | undefined> {
-    const [path, known] = [join(this.#path, name), this.#knownKeys.get(name)];
-    if (known === undefined) return readKey(path);
-    return !known.startsWith(prefix) || (await findHead(path)) ? known : undefined;
+    const known = this.#knownKeys.get(name);
+    return known === undefined || known.startsWith(prefix) ? readKey(join(this.#path, name), known) : known;
   }
 
   #open(): Promise<void> {
@@ -62,8 +61,8 @@ export class Folder {
     await makeFolder(this.#staging);
     await syncFolder(dirname(this.#path)).catch(() => {});
     // A folder that holds other things is not ours to close. Each entry is closed by itself.
-    const isOursAlone = (await list(this.#path)).every((name) => name === STAGING || ENTRY_NAME.test(name));
-    if (isOursAlone) await unless(["EPERM", "ENOTSUP"], chmod(this.#path, PRIVATE_FOLDER));
+    const isUnused = (await list(this.#path)).every((name) => name === STAGING);
+    if (isUnused) await ignoring(["EPERM", "ENOTSUP"], chmod(this.#path, PRIVATE_FOLDER));
     await this.#sweep();
   }
 
@@ -71,7 +70,7 @@ export class Folder {
   async #sweep(): Promise<void> {
     for (const name of await list(this.#staging)) {
       const swept = randomUUID();
-      await unless(["ENOENT"], rename(join(this.#staging, name), join(this.#staging, swept)));
+      await ignoring(["ENOENT"], rename(join(this.#staging, name), join(this.#staging, swept)));
       await discard(this.#staging, [swept]);
     }
   }
