@@ -1,7 +1,6 @@
-import { VeilkitError } from "../error.js";
 import type { SecFetch } from "../tokens/sec-headers.js";
+import { requireApi, requireHostPermission } from "./permissions.js";
 import { sweep, withHeaders } from "./rules.js";
-import { requireApi } from "./setup.js";
 
 /**
  * A `fetch` that also sends the `Sec-Token-` headers among `init.headers`, which the browser's own
@@ -35,14 +34,6 @@ async function fetchWithRule(input: RequestInfo | URL, init?: RequestInit): Prom
   url.hash = `veilkit-${crypto.randomUUID()}`;
   const marked = await withUrl(request, url);
   return withHeaders(dropped, { urlFilter: `|${url.origin}/*${url.hash}|` }, () => fetch(marked));
-}
-
-/** Without it a rule is accepted, and does nothing. */
-async function requireHostPermission({ protocol, hostname, origin }: URL): Promise<void> {
-  const has = (site: string): Promise<boolean> => chrome.permissions.contains({ origins: [`${site}/*`] });
-  if ((await has(`${protocol}//${hostname}`)) || (await has(origin).catch(() => false))) return;
-  const cure = `add "${protocol}//${hostname}/*" to host_permissions, and have the user grant it`;
-  throw new VeilkitError("forbiddenHeader", `the extension may not set headers for ${origin}: ${cure}`);
 }
 
 async function withUrl(request: Request, url: URL): Promise<Request> {

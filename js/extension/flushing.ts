@@ -1,6 +1,7 @@
+import { checkOptions, logError } from "../background.js";
 import type { Flushed, Task } from "../dap/types.js";
 import { VeilkitError } from "../error.js";
-import { checkOptions, logError, requireApi } from "./setup.js";
+import { requireApi } from "./permissions.js";
 
 type Flushable = Pick<Task, "id" | "flush">;
 

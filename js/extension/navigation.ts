@@ -1,9 +1,10 @@
+import { checkOptions, logError } from "../background.js";
 import { VeilkitError } from "../error.js";
 import type { TokenClient } from "../tokens/types.js";
 import { Allowance } from "./allowance.js";
-import { isSamePage, Reload } from "./reload.js";
+import { requireApi } from "./permissions.js";
+import { Reload } from "./reload.js";
 import { sweep } from "./rules.js";
-import { checkOptions, logError, requireApi } from "./setup.js";
 import { WorkerRequests } from "./workers.js";
 
 type Answer = chrome.webRequest.OnHeadersReceivedDetails;
@@ -21,11 +22,6 @@ export interface NavigationOptions {
   /** Told why a challenge was not answered. Default: log it. */
   onError?: (error: unknown, url: string) => void;
 }
-
-/** After a refused token, a page that reloads itself gets no other for this long. */
-const PAUSE_SECONDS = 30;
-/** For one navigation and its redirects. */
-const MAX_TOKENS = 4;
 
 /**
  * Answers a PrivateToken challenge to a tab's GET navigation. Call it once, at the background
@@ -55,21 +51,24 @@ export function answerNavigations(options: NavigationOptions): void {
   const ofWorkers = { urls, types: ["xmlhttprequest" as const], tabId: chrome.tabs.TAB_ID_NONE };
   for (const filter of [ofTabs, ofWorkers]) {
     onBeforeRequest.addListener(
-      unlessOfPage((request) => navigations.onRequest(request)),
+      skipPagesOwnRequests((request) => navigations.onRequest(request)),
       filter,
     );
     onSendHeaders.addListener(
-      unlessOfPage((request) => navigations.onSent(request)),
+      skipPagesOwnRequests((request) => navigations.onSent(request)),
       filter,
       ["requestHeaders"],
     );
     onHeadersReceived.addListener(
-      unlessOfPage((answer) => navigations.onAnswer(answer)),
+      skipPagesOwnRequests((answer) => navigations.onAnswer(answer)),
       filter,
       ["responseHeaders"],
     );
+    onErrorOccurred.addListener(
+      skipPagesOwnRequests((failure) => navigations.onFailure(failure)),
+      filter,
+    );
   }
-  onErrorOccurred.addListener((failure) => navigations.onFailure(failure), ofTabs);
   chrome.tabs.onRemoved.addListener((tabId) => navigations.onClose(tabId));
 }
 
@@ -80,8 +79,8 @@ class Navigations {
   readonly #onError: (error: unknown, url: string) => void;
   /** By tab. */
   readonly #reloads = new Map<number, Reload>();
-  /** As "tab origin". */
-  readonly #paused = new Set<string>();
+  /** The IDs of requests under way for pages that the user has not gone to, and may never. */
+  readonly #prefetches = new Set<string>();
   readonly #workers = new WorkerRequests();
 
   constructor(
@@ -95,17 +94,29 @@ class Navigations {
   }
 
   onRequest(request: Requested): void {
-    const isReload = [...this.#reloads.values()].some((reload) => reload.claims(request));
-    if (!isReload) this.#reloads.get(request.tabId)?.abort();
+    if ([...this.#reloads.values()].some((reload) => reload.claims(request))) return;
+    const reload = this.#reloads.get(request.tabId);
+    // Chromium, whose requests have this member, tells of a prefetch as of a navigation. Only the headers differ.
+    if ("documentLifecycle" in request) reload?.otherRequestIds.add(request.requestId);
+    else reload?.abort();
   }
 
   onSent(request: chrome.webRequest.OnSendHeadersDetails): void {
+    const reload = this.#reloads.get(request.tabId);
+    const isOther = reload?.otherRequestIds.delete(request.requestId);
+    if (headerOf(request.requestHeaders, "sec-purpose").startsWith("prefetch")) {
+      this.#prefetches.add(request.requestId);
+      return;
+    }
+    if (isOther) reload?.abort();
     this.#sentBy(request)?.onSent();
     if (request.tabId < 0) this.#workers.onSent(request);
   }
 
-  onFailure({ tabId, url }: Requested): void {
+  onFailure({ requestId, tabId, url }: Requested): void {
+    if (this.#prefetches.delete(requestId)) return;
     const reload = this.#reloads.get(tabId);
+    if (reload?.otherRequestIds.delete(requestId)) reload.abort();
     if (reload?.url === url) reload.wasDropped = true;
   }
 
@@ -115,6 +126,7 @@ class Navigations {
   }
 
   async onAnswer(answer: Answer): Promise<void> {
+    if (this.#prefetches.delete(answer.requestId)) return;
     const [header, earlier, { url }] = [challengeOf(answer), this.#sentBy(answer), answer];
     const location = redirectOf(answer);
     if (location) earlier?.onRedirect(location);
@@ -124,7 +136,8 @@ class Navigations {
       const isBehindWorker = answer.tabId < 0;
       const tabId = isBehindWorker ? (earlier?.tabId ?? (await this.#workers.tabOf(answer))) : answer.tabId;
       if (tabId === undefined) return;
-      this.#admit(tabId, answer, earlier?.answered ?? []);
+      requireGet(answer);
+      this.#allowance.admit(tabId, url, earlier?.answered ?? [], performance.now());
 
       this.#reloads.get(tabId)?.abort();
       reload = new Reload(tabId, url, isBehindWorker, earlier?.answered ?? []);
@@ -144,29 +157,10 @@ class Navigations {
   #sentBy({ requestId }: Requested): Reload | undefined {
     return [...this.#reloads.values()].find((reload) => reload.requestId === requestId);
   }
-
-  /** Throws why a challenge gets no token. */
-  #admit(tabId: number, { method, url }: Answer, answered: string[]): void {
-    if (method !== "GET") {
-      throw new VeilkitError("unsupported", `a ${method} gets no token, as a reload would do its work twice`);
-    }
-    const place = `${tabId} ${new URL(url).origin}`;
-    if (answered.some((earlier) => isSamePage(earlier, url))) {
-      this.#paused.add(place);
-      setTimeout(() => this.#paused.delete(place), PAUSE_SECONDS * 1000);
-      throw new VeilkitError("rejected", "the page answered its token with a 401", { status: 401 });
-    }
-    if (this.#paused.has(place)) {
-      throw new VeilkitError("policy", `the origin refused a token within the last ${PAUSE_SECONDS} s`);
-    }
-    if (answered.length >= MAX_TOKENS) {
-      throw new VeilkitError("policy", `one navigation and its redirects get at most ${MAX_TOKENS} tokens`);
-    }
-  }
 }
 
 /** Chromium reads a filter for no tab as one for any, and so tells of a page's own requests too. */
-function unlessOfPage<Details extends { tabId: number; type: string }>(
+function skipPagesOwnRequests<Details extends { tabId: number; type: string }>(
   listener: (details: Details) => unknown,
 ): (details: Details) => undefined {
   return (details) => {
@@ -174,18 +168,24 @@ function unlessOfPage<Details extends { tabId: number; type: string }>(
   };
 }
 
+function requireGet({ method }: Answer): void {
+  if (method === "GET") return;
+  throw new VeilkitError("unsupported", `a ${method} gets no token, as a reload would do its work twice`);
+}
+
 function challengeOf(answer: Answer): string | undefined {
-  const header = headerOf(answer, "www-authenticate");
+  const header = headerOf(answer.responseHeaders, "www-authenticate");
   return answer.statusCode === 401 && /PrivateToken/i.test(header) ? header : undefined;
 }
 
 function redirectOf(answer: Answer): string | undefined {
-  const location = answer.statusCode >= 300 && answer.statusCode < 400 && headerOf(answer, "location");
+  const location =
+    answer.statusCode >= 300 && answer.statusCode < 400 && headerOf(answer.responseHeaders, "location");
   return location && URL.canParse(location, answer.url) ? new URL(location, answer.url).href : undefined;
 }
 
-function headerOf({ responseHeaders = [] }: Answer, wanted: string): string {
-  const lines = responseHeaders.filter(({ name }) => name.toLowerCase() === wanted);
+function headerOf(headers: Answer["responseHeaders"], wanted: string): string {
+  const lines = (headers ?? []).filter(({ name }) => name.toLowerCase() === wanted);
   return lines.map(({ value }) => value).join(", ");
 }
 

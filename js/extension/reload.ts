@@ -4,9 +4,10 @@
 import { VeilkitError } from "../error.js";
 import { abortable, sleep } from "../host/abort.js";
 import { withHeaders } from "./rules.js";
+import { isSamePage } from "./urls.js";
 
 /** How long a page may take to show its 401, and the reload to begin. */
-const PATIENCE_SECONDS = 10;
+const TIMEOUT_SECONDS = 10;
 /** By then a 401 is on show, whether or not it ever finishes loading. */
 export const COMMIT_SECONDS = 1;
 const POLL_SECONDS = 0.025;
@@ -24,6 +25,8 @@ export class Reload {
   requestId: string | undefined;
   /** The browser gave the 401 up, so the tab may still show the page before it. */
   wasDropped = false;
+  /** The IDs of the tab's other requests, while it is not known whether they take the tab elsewhere. */
+  readonly otherRequestIds = new Set<string>();
   readonly #controller = new AbortController();
   /** The URL of the request that is to come. */
   #expected: string | undefined;
@@ -90,27 +93,21 @@ export class Reload {
 
   async #reload(url: string): Promise<void> {
     this.signal.throwIfAborted();
-    const sent = new Promise<true>((resolve) => {
-      [this.#expected, this.#onSent] = [url, () => resolve(true)];
+    const sent = new Promise<void>((resolve) => {
+      [this.#expected, this.#onSent] = [url, resolve];
     });
     chrome.tabs.reload(this.tabId).catch(() => this.abort());
-    if (await Promise.race([abortable(sent, this.signal), this.#outwait()])) return;
-    const message =
-      "the reload made no request that could carry the token. A service worker may have answered it";
-    throw new VeilkitError("unsupported", message);
-  }
-
-  /** A browser may stop a script that only sleeps, and nobody would hear that the reload failed. */
-  async #outwait(): Promise<void> {
-    for (let waited = 0; waited < PATIENCE_SECONDS; waited++) {
-      await sleep(1, this.signal);
-      await chrome.runtime.getPlatformInfo();
+    const timer = new AbortController();
+    try {
+      await abortable(Promise.race([sent, failAfterTimeout(timer.signal)]), this.signal);
+    } finally {
+      timer.abort();
     }
   }
 
   /** The tab's URL once it shows the 401, which may have changed that URL within its origin. */
   async #shownUrl(commitSeconds: number): Promise<string> {
-    for (let waited = 0; waited < PATIENCE_SECONDS; waited += POLL_SECONDS) {
+    for (let waited = 0; waited < TIMEOUT_SECONDS; waited += POLL_SECONDS) {
       const { url, pendingUrl, status } = await chrome.tabs.get(this.tabId);
       if (url && status === "complete" && isSamePage(url, this.url)) return url;
       const isCommitted = waited >= commitSeconds && !pendingUrl && !this.wasDropped;
@@ -121,6 +118,13 @@ export class Reload {
   }
 }
 
-export function isSamePage(a: string, b: string): boolean {
-  return a.split("#")[0] === b.split("#")[0];
+/** A browser may stop a script that only sleeps, and nobody would hear that the reload failed. */
+async function failAfterTimeout(signal: AbortSignal): Promise<never> {
+  for (let waited = 0; waited < TIMEOUT_SECONDS; waited++) {
+    await sleep(1, signal);
+    await chrome.runtime.getPlatformInfo();
+  }
+  const message =
+    "the reload made no request that could carry the token. A service worker may have answered it";
+  throw new VeilkitError("unsupported", message);
 }

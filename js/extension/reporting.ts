@@ -1,6 +1,7 @@
+import { checkOptions, logError } from "../background.js";
 import { errorsOf } from "../telemetry/errors.js";
 import type { Telemetry } from "../telemetry/types.js";
-import { checkOptions, logError, requireApi } from "./setup.js";
+import { requireApi } from "./permissions.js";
 
 type Scheduled = Pick<Telemetry, "tick" | "nextAt">;
 

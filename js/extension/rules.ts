@@ -1,7 +1,7 @@
 // Session rules outlive the worker that added them. So a rule's owner holds a Web Lock of its ID,
 // which the browser releases however the owner ends: a rule without its lock is litter.
 
-import { logError } from "./setup.js";
+import { logError } from "../background.js";
 
 /** docs/extensions.md reserves these. */
 const FIRST_ID = 2_000_000_000;

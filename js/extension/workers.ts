@@ -1,6 +1,7 @@
 import { VeilkitError } from "../error.js";
 import { sleep } from "../host/abort.js";
-import { COMMIT_SECONDS, isSamePage } from "./reload.js";
+import { COMMIT_SECONDS } from "./reload.js";
+import { isSamePage } from "./urls.js";
 
 type Answer = chrome.webRequest.OnHeadersReceivedDetails & { originUrl?: string };
 

@@ -1,4 +1,4 @@
-import { checkOptions, logError } from "../extension/setup.js";
+import { checkOptions, logError } from "../background.js";
 import { errorsOf } from "./errors.js";
 import type { Telemetry } from "./types.js";
 

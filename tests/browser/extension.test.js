@@ -242,7 +242,7 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
 
     describe("a navigation", () => {
       /** Serves the sandbox with `change` made to its origin's answers, and lists the tokens that come. */
-      async function visit(t, path, change = (response) => response) {
+      async function visit(t, path, change = (response) => response, active = false) {
         const tokens = [];
         const { origin } = await start(t, (sandbox) => async (request) => {
           if (!request.url.includes("/origin/")) return sandbox.fetch(request);
@@ -250,8 +250,9 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
           return change(await sandbox.fetch(request), request);
         });
         const tab = await popup.evaluate(
-          async (url) => (await chrome.tabs.create({ url, active: false })).id,
+          async (url, active) => (await chrome.tabs.create({ url, active })).id,
           origin + path,
+          active,
         );
         t.after(() => popup.evaluate((tab) => chrome.tabs.remove(tab), tab));
         const pattern = () => tokens.map((token) => (token ? "token" : "none")).join(" ");
@@ -361,6 +362,27 @@ for (const [name, install] of Object.entries(INSTALLERS)) {
         const body = '<script>history.replaceState(null, "", "?step=1")</script>';
         await (await visit(t, "/origin/page", showing(body))).expect("none token");
       });
+
+      test("gets no token once its tab has gone elsewhere", async (t) => {
+        const leaving = showing('<script>location.replace("/origin/open")</script>');
+        const change = (response, request) =>
+          request.url.endsWith("/open") ? html("Open.") : leaving(response, request);
+        await (await visit(t, "/origin/page", change)).expect("none none");
+      });
+
+      // Speculation rules are Chromium's.
+      for (const kind of name === "Chromium" ? ["prefetch", "prerender"] : []) {
+        test(`is neither made up nor cut short by a ${kind}`, async (t) => {
+          t.after(() => popup.bringToFront());
+          const rules = `<script type="speculationrules">{"${kind}": [{"urls": ["/origin/page?next"]}]}</script>`;
+          const open = (response, { url }) => (url.endsWith("/open") ? html(rules) : response);
+          await (await visit(t, "/origin/open", open, true)).expect("none none");
+
+          // The image keeps the 401 on show, so that the request comes while the reload waits.
+          const waiting = showing(`${rules}<img src="/origin/never">`);
+          await (await visit(t, "/origin/page", waiting, true)).expect("none none none token");
+        });
+      }
 
       /** Visits `path` once a service worker answers with `respond`, and expects the origin's statuses. */
       async function behindWorker(t, respond, path, expected, change = (response) => response) {

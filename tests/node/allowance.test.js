@@ -38,6 +38,24 @@ test("one origin cannot use up another's", () => {
   assert.deepEqual(counts, [2, 2]);
 });
 
+test("a refused token pauses that origin in that tab, and redirects earn four tokens", () => {
+  const allowance = new Allowance(20);
+  const hops = (count) => Array.from({ length: count }, (_, n) => `https://b.example/${n}`);
+  for (const [seconds, tabId, url, answered, code] of [
+    [0, 1, "https://a.example/#top", ["https://a.example/"], "rejected"],
+    [29, 1, "https://a.example/other", [], "policy"],
+    [29, 2, "https://a.example/", []],
+    [29, 1, "https://b.example/", []],
+    [30, 1, "https://a.example/", []],
+    [30, 1, "https://b.example/", hops(3)],
+    [30, 1, "https://b.example/", hops(4), "policy"],
+  ]) {
+    const admit = () => allowance.admit(tabId, url, answered, seconds * 1000);
+    if (code) assert.throws(admit, { code });
+    else assert.doesNotThrow(admit);
+  }
+});
+
 test("`maxPerMinute` is a positive integer", () => {
   for (const maxPerMinute of [0, 1.5, "20", null]) {
     assert.throws(() => answerNavigations({ client() {}, maxPerMinute }), {

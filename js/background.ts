@@ -1,12 +1,5 @@
-import { VeilkitError } from "../error.js";
-
-/** An API is there only if the manifest asks for it. Firefox has the name `chrome` too. */
-export function requireApi(name: "alarms" | "declarativeNetRequest" | "webRequest"): void {
-  if (globalThis.chrome?.[name]) return;
-  const permission = name === "declarativeNetRequest" ? "declarativeNetRequestWithHostAccess" : name;
-  const message = `this needs an extension's own script, and "${permission}" among its manifest's permissions`;
-  throw new VeilkitError("invalidArgument", message);
-}
+// For work that goes on by itself, on a timer or on a browser's events.
+import { VeilkitError } from "./error.js";
 
 /** Refuses unknown options, and anything but a function for those that are named in `functions`. */
 export function checkOptions(options: object, functions: [string, ...string[]], others: string[]): void {
