@@ -23,7 +23,8 @@ export function openMetrics(options: TelemetryOptions): Map<string, Reporter> {
       internals.check(cover);
     } catch (error) {
       if (hasCode(error, "invalidArgument")) refuse(`cover: ${error.message}`);
-      throw error;
+      // A task that has not begun, or has ended, must not keep the other metrics or `erase` from working.
+      if (!hasCode(error, "policy")) throw error;
     }
     const metric = call(() => wasm.Metric.create(options, name, internals.vdaf()));
     reporters.set(name, new Reporter(metric, task, internals, records ?? internals.records));

@@ -1,22 +1,11 @@
 // Carries out the steps of src/dap/telemetry, which decides them.
-import type { OwnedBytes } from "../bytes.js";
 import type { TaskInternals } from "../dap/internals.js";
 import type { Flushed, Task } from "../dap/types.js";
 import { call, VeilkitError } from "../error.js";
 import { isSameValue, Records } from "../host/records.js";
 import type { Store } from "../store/types.js";
 import type * as wasm from "../wasm/telemetry.js";
-
-type Stored = Uint8Array | undefined;
-type Seal = { kind: "seal"; ticket: bigint; seconds: number; measurement: unknown };
-type Deliver = { kind: "deliver"; queue: number; report: OwnedBytes };
-export type Step = Seal | Deliver;
-
-/** What a metric's record becomes, and what was decided on the way. */
-export interface Changed<Result = undefined> {
-  record: Stored;
-  result: Result;
-}
+import type { Changed, Deliver, Seal, Stored } from "./steps.js";
 
 /** For one call to the store. */
 export const TIMEOUT_SECONDS = 30;
@@ -50,12 +39,12 @@ export class Reporter {
   /** In seconds since the Unix epoch. */
   async plan(hasConsent: boolean): Promise<number> {
     if (hasConsent) return this.#change((old) => this.#metric.plan(old));
-    await this.#forget((old) => this.#metric.withdraw(old));
+    await this.#changeAndClearQueues((old) => this.#metric.withdraw(old));
     return this.#metric.nextConsentCheck();
   }
 
   erase(keepsCap: boolean): Promise<void> {
-    return this.#forget((old) => this.#metric.erase(old, keepsCap));
+    return this.#changeAndClearQueues((old) => this.#metric.erase(old, keepsCap));
   }
 
   /** Gives nothing if nothing was due. */
@@ -73,17 +62,19 @@ export class Reporter {
 
   async #seal({ ticket, seconds, measurement }: Seal, total: Flushed, signal: AbortSignal): Promise<void> {
     const sealing = this.#task.createReport(measurement, { time: new Date(seconds * 1000), signal });
-    const report = await sealing.catch(noteIn(total));
+    const report = await sealing.catch(saveErrorIn(total));
     if (report) await this.#change((old) => this.#metric.commit(old, ticket, report.bytes));
     else total.pending = (await this.#queueKeys()).filter((key) => /\/\d+$/.test(key)).length;
   }
 
   async #deliver({ queue: number, report }: Deliver, total: Flushed, signal: AbortSignal): Promise<void> {
-    const store = below(`${this.#queuePrefix}${number}/`, this.#records);
+    const store = withPrefix(`${this.#queuePrefix}${number}/`, this.#records);
     const queue = this.#internals.queueIn(new Records(store, TIMEOUT_SECONDS));
     if (report.length > 0) {
       // A full queue must still be flushed.
-      const added = await queue.add(Promise.resolve({ id: "", bytes: report }), signal).catch(noteIn(total));
+      const added = await queue
+        .add(Promise.resolve({ id: "", bytes: report }), signal)
+        .catch(saveErrorIn(total));
       if (added) await this.#change((old) => this.#metric.noteQueued(old, report));
     }
     const { sent, dropped, ...rest } = await queue.flush(signal);
@@ -91,7 +82,7 @@ export class Reporter {
     if (rest.pending === 0) await this.#change((old) => this.#metric.noteDelivered(old));
   }
 
-  async #forget(decide: (old: Stored) => Changed): Promise<void> {
+  async #changeAndClearQueues(decide: (old: Stored) => Changed): Promise<void> {
     await this.#change(decide);
     await Promise.all((await this.#queueKeys()).map((key) => this.#records.update(key, () => undefined)));
   }
@@ -117,7 +108,7 @@ export class Reporter {
 }
 
 /** For a failure that a later tick may not meet. An abort is passed on. */
-function noteIn(total: Flushed): (error: unknown) => undefined {
+function saveErrorIn(total: Flushed): (error: unknown) => undefined {
   return (error) => {
     if (!(error instanceof VeilkitError)) throw error;
     total.error = error;
@@ -125,10 +116,10 @@ function noteIn(total: Flushed): (error: unknown) => undefined {
 }
 
 /** Keeps these reports apart from the task's own queue, which is flushed without regard to consent. */
-function below(folder: string, store: Store): Store {
+function withPrefix(outer: string, store: Store): Store {
   return {
-    keys: async (prefix) => (await store.keys(folder + prefix)).map((key) => key.slice(folder.length)),
-    get: (key) => store.get(folder + key),
-    update: (key, change) => store.update(folder + key, change),
+    keys: async (prefix) => (await store.keys(outer + prefix)).map((key) => key.slice(outer.length)),
+    get: (key) => store.get(outer + key),
+    update: (key, change) => store.update(outer + key, change),
   };
 }

@@ -374,6 +374,29 @@ test("the first format's record opens with its moment, its value of 300 and its 
   assert.deepEqual([await total(app), await carried(app, telemetry, 1)], [300, "0"]);
 });
 
+const unfinished = JSON.parse(
+  readFileSync(new URL("../fixtures/telemetry-1-unfinished.json", import.meta.url)),
+);
+
+test("the first format's queued report, and the one that waits for room, leave as they were", async () => {
+  const { writtenAt, setup, records, reports } = unfinished.waiting;
+  const [store, bodies] = [memoryStore(), []];
+  for (const [key, hex] of Object.entries(records)) await store.update(key, () => Buffer.from(hex, "hex"));
+  const fetch = async (_, { body }) => bodies.push(Buffer.from(body).toString("hex")) && new Response();
+  const metrics = { m: { task: await createTask({ ...setup, fetch }), cover: 0, combine: "sum" } };
+  clock.now = writtenAt;
+  await tickWhenDue(await createTelemetry({ metrics, periodSeconds: 86_400, consent: () => true, store }));
+  assert.deepEqual([bodies.length, bodies.sort()], [2, reports.toSorted()]);
+});
+
+test("the first format's record has both the 5 that was being sealed and the 6 recorded since", async () => {
+  const { writtenAt, record } = unfinished.sealing;
+  const app = await newApp({ type: "sum", bits: 4 }, { cover: 0, combine: "sum" });
+  await app.store.update(`telemetry/metric/${app.setup.id}`, () => Buffer.from(record, "hex"));
+  clock.now = writtenAt;
+  assert.deepEqual([await tickWhenDue(await app.open()), await total(app)], [SENT, 11]);
+});
+
 test("one metric's outage or broken record does not hold another up", async () => {
   const apps = [await newSum(), await newSum(), await newSum()];
   const store = memoryStore();
@@ -398,6 +421,31 @@ test("one metric's outage or broken record does not hold another up", async () =
   clock.now += DAY;
   await fails(telemetry.tick(), "storage");
   assert.deepEqual([await total(apps[1]), await total(apps[2])], [0, 5]);
+});
+
+test("a task that has ended or has not begun holds up neither another metric nor `erase`", async () => {
+  for (const [start, expiration] of [
+    [START - 2 * DAY, START - DAY],
+    [START + 8 * DAY, START + 9 * DAY],
+  ]) {
+    const [app, other] = [await newSum(), await newSum()];
+    const lifetime = { start: new Date(start), expiration: new Date(expiration) };
+    const metricOf = async ({ setup, fetch }, more) => ({
+      task: await createTask({ ...setup, fetch, ...more }),
+      cover: 0,
+      combine: "sum",
+    });
+    const metrics = { m: await metricOf(app), idle: await metricOf(other, lifetime) };
+    const telemetry = await createTelemetry({ metrics, periodSeconds: 3600, consent: () => true });
+    await telemetry.nextAt();
+    await fails(telemetry.record("idle", 1), "policy");
+    await telemetry.record("m", 2);
+    clock.now += DAY;
+    const { flushed } = await telemetry.tick();
+    assert.deepEqual([flushed.m, flushed.idle.error.code, other.requests], [SENT, "policy", []]);
+    assert.equal(await total(app), 2);
+    await telemetry.erase();
+  }
 });
 
 test("a longer period does not cover one that was served", async () => {

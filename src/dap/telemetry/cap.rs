@@ -2,7 +2,7 @@
 
 use subtle::{Choice, ConditionallySelectable, ConstantTimeLess};
 
-use super::PeriodLength;
+use super::periods::PeriodLength;
 use crate::bounded::{Bounded, Positive32};
 use crate::prelude::*;
 

@@ -5,6 +5,7 @@
 //! [`State::commit`] counts only for the latest claim. Until then nothing is spent.
 
 mod cap;
+mod metric;
 mod periods;
 mod record;
 #[cfg(test)]
@@ -16,6 +17,8 @@ use subtle::Choice;
 
 pub use self::cap::Cap;
 use self::cap::Charges;
+use self::metric::FIRST_RETRY;
+pub use self::metric::Metric;
 pub use self::periods::PeriodLength;
 use self::periods::{Period, Served};
 use self::value::Pending;
@@ -24,25 +27,6 @@ use crate::prelude::*;
 
 /// Timers and alarms ring late. Within this many seconds, that does not cost a period its report.
 const GRACE: u64 = 60;
-/// The least and the most seconds after which unfinished work is taken up again.
-const FIRST_RETRY: u64 = 60;
-const LAST_RETRY: u64 = 3600;
-/// The most seconds between two looks at whether the user has consented.
-const CONSENT_INTERVAL: u64 = 900;
-
-/// What is measured, and how often it is reported.
-pub struct Metric {
-    /// The values that the task takes.
-    pub shape: Shape,
-    /// Sent when there is nothing else to send.
-    pub cover: Value,
-    /// What several values become.
-    pub combine: Combine,
-    /// The bound on real reports.
-    pub cap: Option<Cap>,
-    /// The time from one period's start to the next.
-    pub period: PeriodLength,
-}
 
 /// A metric's record in the store. Times are seconds since the Unix epoch.
 pub struct State {
@@ -91,13 +75,6 @@ pub enum Step {
     },
 }
 
-impl Metric {
-    /// When to ask again, while the user does not consent.
-    pub fn next_consent_check(&self, now: u64) -> u64 {
-        now + self.period.get().min(CONSENT_INTERVAL)
-    }
-}
-
 impl State {
     /// Of a metric that has not begun.
     pub fn new(metric: &Metric) -> Self {
@@ -125,23 +102,23 @@ impl State {
 
     /// Keeps a value for the next report. It takes no time and no chance, so it cannot move that.
     pub fn record(&mut self, metric: &Metric, value: Value) {
-        self.recorded.absorb(&Pending::some(value), metric);
+        self.recorded.absorb(&Pending::some(value), metric.combine, &metric.shape);
     }
 
-    /// When there is next a step to take. Draws the report's moment if it has none that will do.
+    /// When there is next a step to take. Draws the report's moment if it has no usable one.
     pub fn plan(&mut self, metric: &Metric, now: u64, rng: &mut impl Rng) -> u64 {
         let free = self.served.first_free(now, metric.period);
-        let will_do = |&moment: &u64| {
+        let is_usable = |&moment: &u64| {
             if moment <= now {
                 self.period_to_serve(metric, moment, now).is_some()
             } else {
                 // If it is further off, the clock was set back.
-                moment < free.end + longest_retry(metric)
+                moment < free.end + metric.longest_retry()
             }
         };
-        let report_at = self.report_at.filter(will_do).unwrap_or_else(|| free.draw(now, rng));
+        let report_at = self.report_at.filter(is_usable).unwrap_or_else(|| free.draw(now, rng));
         self.report_at = Some(report_at);
-        self.deliver_at = self.deliver_at.map(|time| time.min(now + longest_retry(metric)));
+        self.deliver_at = self.deliver_at.map(|time| time.min(now + metric.longest_retry()));
         match self.deliver_at {
             Some(deliver_at) if self.outbox.is_empty() => deliver_at.min(report_at),
             Some(deliver_at) => deliver_at,
@@ -161,7 +138,7 @@ impl State {
             return Some(Step::Deliver { queue: self.queue, report: self.outbox.clone() });
         };
         self.report_at = retry_at;
-        self.claimed.absorb(&self.recorded, metric);
+        self.claimed.absorb(&self.recorded, metric.combine, &metric.shape);
         self.recorded = Pending::none(&metric.shape);
         let is_real = self.claimed.is_some & self.charges.allow(metric.cap, now);
         let ticket = rng.next_u64();
@@ -191,7 +168,7 @@ impl State {
     /// A flush has left the queue empty.
     pub fn note_delivered(&mut self) {
         if self.outbox.is_empty() {
-            self.deliver_at = None;
+            (self.deliver_at, self.attempts) = (None, 0);
         }
     }
 
@@ -226,11 +203,7 @@ impl State {
     fn count_attempt(&mut self, metric: &Metric, rng: &mut impl Rng) -> u64 {
         let least = FIRST_RETRY << self.attempts.min(8);
         self.attempts = self.attempts.saturating_add(1);
-        let least = least.min(longest_retry(metric) / 2);
+        let least = least.min(metric.longest_retry() / 2);
         least + rng.next_u64() % least
     }
-}
-
-fn longest_retry(metric: &Metric) -> u64 {
-    metric.period.get().clamp(2 * FIRST_RETRY, LAST_RETRY)
 }

@@ -4,9 +4,10 @@ use subtle::Choice;
 use zeroize::Zeroizing;
 
 use super::cap::{Charge, Charges};
+use super::metric::Metric;
 use super::periods::{Period, Served};
-use super::value::Pending;
-use super::{Claim, Metric, Shape, State};
+use super::value::{Pending, Shape};
+use super::{Claim, State};
 use crate::codec::{Reader, Writer};
 use crate::prelude::*;
 use crate::record::Record;

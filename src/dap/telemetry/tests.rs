@@ -65,6 +65,27 @@ fn only_the_latest_claim_counts_and_it_has_all_that_was_recorded() {
 }
 
 #[test]
+fn an_outage_that_is_over_does_not_slow_the_next_periods_retry() {
+    for failures in [0, 1, 9] {
+        let (metric, mut state, mut now) = (metric(), due_at(START), START);
+        let (ticket, ..) = claim(&mut state, now);
+        state.commit(&metric, ticket, Vec::new(), now);
+        for _ in 0..=failures {
+            now = state.plan(&metric, now, &mut rng());
+            assert!(matches!(
+                state.next_step(&metric, now, &mut rng()),
+                Some(Step::Deliver { .. })
+            ));
+        }
+        state.note_delivered();
+        now = state.plan(&metric, now, &mut rng());
+        claim(&mut state, now);
+        let wait = state.plan(&metric, now, &mut rng()) - now;
+        assert!((FIRST_RETRY..2 * FIRST_RETRY).contains(&wait), "{wait} s after {failures}");
+    }
+}
+
+#[test]
 fn erasing_leaves_the_queue_that_a_slow_page_may_still_fill() {
     let (metric, mut state) = (metric(), due_at(START));
     let (ticket, ..) = claim(&mut state, START);

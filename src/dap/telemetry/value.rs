@@ -5,7 +5,6 @@
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, ConstantTimeGreater};
 use zeroize::Zeroizing;
 
-use super::Metric;
 use crate::prelude::*;
 
 /// What several values in one period become.
@@ -104,11 +103,11 @@ impl Pending {
         Self { is_some: Choice::from(1), value }
     }
 
-    pub fn absorb(&mut self, later: &Self, metric: &Metric) {
-        self.value = match metric.combine {
+    pub fn absorb(&mut self, later: &Self, combine: Combine, shape: &Shape) {
+        self.value = match combine {
             Combine::First => Value::select(&later.value, &self.value, self.is_some),
             Combine::Last => Value::select(&self.value, &later.value, later.is_some),
-            Combine::Sum => metric.shape.add(&self.value, &later.value),
+            Combine::Sum => shape.add(&self.value, &later.value),
         };
         self.is_some |= later.is_some;
     }

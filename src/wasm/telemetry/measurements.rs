@@ -12,7 +12,7 @@ use crate::wasm::output::array;
 use crate::{Result, ensure, error};
 
 /// How a task's measurements are written.
-pub(super) enum Form {
+pub(super) enum MeasurementFormat {
     Number,
     Vector,
     /// A histogram's bucket, by its number.
@@ -23,7 +23,7 @@ pub(super) enum Form {
     Bits,
 }
 
-impl Form {
+impl MeasurementFormat {
     pub(super) fn of(vdaf: &Input) -> Result<(Self, Shape)> {
         let number = |name| vdaf.get(name)?.integer_in::<u128>(0..=u64::MAX);
         let count = |name| vdaf.get(name)?.integer_in::<usize>(1..=u32::MAX.into());
@@ -33,7 +33,7 @@ impl Form {
             }
             Ok((1 << vdaf.get("bits")?.integer_in::<u32>(1..=127)?) - 1)
         };
-        let (form, length, max, max_total) = match vdaf.get("type")?.string()?.as_str() {
+        let (format, length, max, max_total) = match vdaf.get("type")?.string()?.as_str() {
             "count" => (Self::Number, 1, 1, None),
             "sum" => (Self::Number, 1, summand()?, None),
             "histogram" if vdaf.has("labels") => {
@@ -51,7 +51,7 @@ impl Form {
             "poplar1" => (Self::Bits, count("bits")?, 1, None),
             _ => (Self::Vector, count("length")?, summand()?, None),
         };
-        Ok((form, Shape { length, max, max_total }))
+        Ok((format, Shape { length, max, max_total }))
     }
 
     pub(super) fn read(&self, shape: &Shape, measurement: &Input) -> Result<Value> {

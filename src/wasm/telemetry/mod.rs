@@ -5,7 +5,7 @@ mod measurements;
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
-use self::measurements::Form;
+use self::measurements::MeasurementFormat;
 use super::input::Input;
 use super::output::{bytes, integer, object};
 use super::{now, rng};
@@ -15,7 +15,7 @@ use crate::{Result, ensure};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-import type { Changed, Step } from "../telemetry/reporter.js";
+import type { Changed, Step } from "../telemetry/steps.js";
 "#;
 
 type Stored = Option<Vec<u8>>;
@@ -46,7 +46,7 @@ pub fn keeps_cap(options: JsValue) -> Result<bool> {
 #[wasm_bindgen]
 pub struct Metric {
     core: telemetry::Metric,
-    form: Form,
+    format: MeasurementFormat,
 }
 
 #[wasm_bindgen]
@@ -55,13 +55,13 @@ impl Metric {
         let options = all_options(options)?;
         let period: PeriodLength = options.get("periodSeconds")?.integer()?;
         let metric = options.get("metrics")?.get(name)?;
-        let (form, shape) = Form::of(&Input::new(vdaf, "vdaf"))?;
-        let cover = form.read(&shape, &metric.get("cover")?)?;
+        let (format, shape) = MeasurementFormat::of(&Input::new(vdaf, "vdaf"))?;
+        let cover = format.read(&shape, &metric.get("cover")?)?;
         let how = metric.get("combine")?;
         let combine = match how.value().as_string().as_deref() {
             Some("first") => Combine::First,
             Some("last") => Combine::Last,
-            Some("sum") if form.can_add(&cover)? => Combine::Sum,
+            Some("sum") if format.can_add(&cover)? => Combine::Sum,
             Some("sum") => {
                 return Err(how.must_be(
                     &"first or last here: of histograms, only one with `buckets` and its cover \
@@ -71,15 +71,15 @@ impl Metric {
             _ => return Err(how.must_be(&"first, last or sum")),
         };
         let cap = metric.get("cap")?.optional(cap)?;
-        Ok(Self { core: telemetry::Metric { shape, cover, combine, cap, period }, form })
+        Ok(Self { core: telemetry::Metric { shape, cover, combine, cap, period }, format })
     }
 
     /// A copy of a measurement, for `record`.
     #[wasm_bindgen(unchecked_return_type = "Uint8Array")]
     pub fn read(&self, measurement: JsValue) -> Result<JsValue> {
         let value =
-            self.form.read(&self.core.shape, &Input::new(measurement, "the measurement"))?;
-        self.form.require_unlike(&self.core.cover, &value)?;
+            self.format.read(&self.core.shape, &Input::new(measurement, "the measurement"))?;
+        self.format.require_unlike(&self.core.cover, &value)?;
         Ok(bytes(&self.core.shape.encode(&value)))
     }
 
@@ -104,7 +104,7 @@ impl Metric {
                 ("kind", "seal".into()),
                 ("ticket", ticket.into()),
                 ("seconds", integer(time)),
-                ("measurement", self.form.write(&value)),
+                ("measurement", self.format.write(&value)),
             ]),
             Some(Step::Deliver { queue, report }) => object(&[
                 ("kind", "deliver".into()),
@@ -132,12 +132,12 @@ impl Metric {
 
     #[wasm_bindgen(unchecked_return_type = "Changed")]
     pub fn erase(&self, stored: Stored, keeps_cap: bool) -> Result<JsValue> {
-        self.forget(stored, |state, _| state.erase(&self.core, keeps_cap))
+        self.change_if_stored(stored, |state, _| state.erase(&self.core, keeps_cap))
     }
 
     #[wasm_bindgen(unchecked_return_type = "Changed")]
     pub fn withdraw(&self, stored: Stored) -> Result<JsValue> {
-        self.forget(stored, |state, _| state.withdraw(&self.core))
+        self.change_if_stored(stored, |state, _| state.withdraw(&self.core))
     }
 
     /// In seconds since the Unix epoch.
@@ -167,7 +167,11 @@ impl Metric {
     }
 
     /// Nothing is stored for a user who has never consented.
-    fn forget(&self, stored: Stored, change: impl FnOnce(&mut State, u64)) -> Result<JsValue> {
+    fn change_if_stored(
+        &self,
+        stored: Stored,
+        change: impl FnOnce(&mut State, u64),
+    ) -> Result<JsValue> {
         if stored.is_some() { self.change(stored, change) } else { Ok(object(&[])) }
     }
 }
