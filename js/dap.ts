@@ -77,7 +77,7 @@ export async function createTask<D extends Draft, V extends Vdaf<D>>(
 export async function joinTask(config: string | Bytes, options: JoinOptions): Promise<Task> {
   await loadFor(options);
   const joined = call(() => wasm.Task.join(config, options));
-  return openTask(joined, options, () => wasm.decodeTaskConfig(config, options).vdaf);
+  return openTask(joined, options, () => joined.vdaf());
 }
 
 /**

@@ -102,6 +102,22 @@ test("a joined task serves, and `store` holds both the value and the waiting rep
   assert.equal((await sandbox.collect(taskId)).aggregate, 15n);
 });
 
+test("a joined task serves though no Date can hold its end, and its bytes were used again", async () => {
+  const { setup, fetch } = await newSum();
+  const rest = { info: "endless", minBatchSize: 100, batchMode: { type: "timeInterval" } };
+  const { bytes } = await encodeTaskConfig({ ...setup, ...rest, expiration: new Date(0xabcd_ef01 * 1000) });
+  const config = Buffer.from(bytes);
+  config.writeBigUInt64BE(2n ** 64n - 1n, config.indexOf("00000000abcdef01", 0, "hex"));
+  const policy = { aggregators: [setup.leader, setup.helper], minBatchSize: 100 };
+  const task = await joinTask(config, { draft: "dap-09", policy, fetch });
+  config.fill(0);
+  const metrics = { m: { task, cover: 0, combine: "sum" } };
+  const telemetry = await createTelemetry({ metrics, periodSeconds: 3600, consent: () => true });
+  await telemetry.record("m", 9);
+  assert.deepEqual(await tickWhenDue(telemetry), SENT);
+  assert.equal((await sandbox.collect(task.id)).aggregate, 9n);
+});
+
 test("wrong options are refused by name", async () => {
   const open = async (vdaf) => createTask(await sandbox.addTask(vdaf));
   const m = { task: await open({ type: "count" }), cover: 0, combine: "sum" };

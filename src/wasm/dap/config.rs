@@ -104,10 +104,6 @@ fn describe(config: &TaskConfig) -> Result<JsValue> {
         &config.parameters;
     let size = config.min_batch_size;
     ensure!(size <= MAX_SAFE_INTEGER, Unsupported, "the task's minBatchSize is too large a number");
-    let mut vdaf_members = vec![("type", vdaf.vdaf_type().name().into())];
-    for (parameter, value) in vdaf.parameters() {
-        vdaf_members.push((parameter.name(), integer(value)));
-    }
     let (mode, max_batch_size) = match config.batch_mode {
         BatchMode::TimeInterval => ("timeInterval", None),
         BatchMode::LeaderSelected { max_batch_size } => ("leaderSelected", max_batch_size),
@@ -124,7 +120,7 @@ fn describe(config: &TaskConfig) -> Result<JsValue> {
         ("maxBatchQueryCount", config.max_batch_query_count.into()),
         ("start", lifetime.start.map(date).transpose()?.into()),
         ("expiration", lifetime.expiration.map(date).transpose()?.into()),
-        ("vdaf", object(&vdaf_members)),
+        ("vdaf", vdaf::describe(vdaf)),
     ]))
 }
 

@@ -78,6 +78,11 @@ impl Task {
         self.core.id().to_string().into()
     }
 
+    /// As it is on the wire.
+    pub fn vdaf(&self) -> JsValue {
+        vdaf::describe(&self.core.parameters().vdaf)
+    }
+
     /// Where the store keeps what.
     #[wasm_bindgen(
         getter,

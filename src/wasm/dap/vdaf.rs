@@ -1,5 +1,7 @@
 //! The `vdaf` option.
 
+use wasm_bindgen::JsValue;
+
 use crate::Result;
 use crate::dap::Draft;
 use crate::dap::buckets::Buckets;
@@ -7,6 +9,7 @@ use crate::dap::vdaf_config::{Parameter, VdafConfig};
 use crate::prelude::*;
 use crate::vdaf::Kind;
 use crate::wasm::input::Input;
+use crate::wasm::output::{integer, object};
 
 /// The VDAF as it is on the wire, where `buckets` or `labels` are only their number.
 pub(super) fn config(draft: &Draft, vdaf: &Input) -> Result<VdafConfig> {
@@ -38,6 +41,15 @@ pub(super) fn config(draft: &Draft, vdaf: &Input) -> Result<VdafConfig> {
         }
     }
     VdafConfig::new(vdaf_type, values)
+}
+
+/// The object from which [`config`] reads the same values.
+pub(super) fn describe(vdaf: &VdafConfig) -> JsValue {
+    let mut members = vec![("type", vdaf.vdaf_type().name().into())];
+    for (parameter, value) in vdaf.parameters() {
+        members.push((parameter.name(), integer(value)));
+    }
+    object(&members)
 }
 
 /// What a histogram's measurement is, if it is not an index.
