@@ -9,24 +9,13 @@ use anyhow::Result;
 use crate::run;
 use crate::toolchain::{TARGET, Toolchain};
 
-const CLIENT: &str = "veilkit";
 const PROBE: &str = "veilkit-constant-time";
-/// Even for size, LLVM copies every `#[inline]` of the libraries into its callers, and reworks loops
-/// and branches in ways that wasm engines do again anyway. Without that, the download is a tenth smaller.
-const FOR_SIZE: [&str; 5] = [
-    "-Cllvm-args=-inline-threshold=25",
-    "-Cllvm-args=-inlinehint-threshold=25",
-    "-Cllvm-args=-disable-lsr",
-    "-Cllvm-args=-enable-pre=false",
-    "-Cllvm-args=-enable-load-pre=false",
-];
-/// For a module that leaves its arithmetic to other crates.
+/// Even for size, LLVM copies every `#[inline]` of the libraries into its callers. It refuses a flag
+/// that it no longer knows, and the size budgets catch one that no longer works.
+const SMALL: &[&str] =
+    &["-Cllvm-args=-inline-threshold=25", "-Cllvm-args=-inlinehint-threshold=25"];
+/// For a module without curves, which this would slow down by two fifths.
 const SMALLEST: &[&str] = &["-Copt-level=z"];
-/// That, and values are moved with one instruction, which would slow curves down but not the VDAFs
-/// or RSA. Nothing in these recurses deeply, so half the usual stack will do, and that shortens each
-/// address of data.
-const WITHOUT_CURVES: &[&str] =
-    &["-Copt-level=z", "-Cllvm-args=-max-store-memcpy=1", "-Clink-arg=-zstack-size=524288"];
 
 pub struct Module {
     pub name: &'static str,
@@ -38,10 +27,10 @@ pub struct Module {
 
 /// The slowest to optimise comes first.
 pub const MODULES: &[Module] = &[
-    Module { package: "veilkit-sandbox", ..Module::client("sandbox", "") },
-    Module { flags: WITHOUT_CURVES, ..Module::client("dap", "module-dap") },
+    Module { package: "veilkit-sandbox", flags: &[], ..Module::client("sandbox", "") },
+    Module { flags: SMALLEST, ..Module::client("dap", "module-dap") },
     Module::client("tokens", "module-tokens"),
-    Module { flags: WITHOUT_CURVES, ..Module::client("type2", "module-type2") },
+    Module { flags: SMALLEST, ..Module::client("type2", "module-type2") },
     Module { flags: SMALLEST, ..Module::client("receipts", "module-receipts") },
     Module::client("ohttp", "module-ohttp"),
     Module::client("telemetry", "module-telemetry"),
@@ -66,13 +55,13 @@ pub const PEER: Module = Module {
 
 /// The probes of `cargo xtask constant-time`, with each set of flags that compiles secrets' arithmetic.
 pub const PROBES: [Module; 2] = [
-    Module { package: PROBE, flags: WITHOUT_CURVES, ..Module::client("dap", "") },
+    Module { package: PROBE, flags: SMALLEST, ..Module::client("dap", "") },
     Module { package: PROBE, ..Module::client("tokens", "") },
 ];
 
 impl Module {
     const fn client(name: &'static str, features: &'static str) -> Self {
-        Self { name, package: CLIENT, features, profile: "wasm", flags: &[] }
+        Self { name, package: "veilkit", features, profile: "wasm", flags: SMALL }
     }
 
     /// Gives the file that cargo made.
@@ -81,8 +70,7 @@ impl Module {
         let mut cargo = toolchain.cargo()?;
         cargo.args(["-p", package, "--profile", profile]);
         cargo.args(["--no-default-features", "--features", features, "--"]);
-        cargo.args(*flags);
-        run(cargo.args(if [CLIENT, PROBE].contains(package) { &FOR_SIZE[..] } else { &[] }))?;
+        run(cargo.args(*flags))?;
         let module = format!("{TARGET}/{profile}/{}.wasm", package.replace('-', "_"));
         Ok(toolchain.target_dir().join(module))
     }
@@ -94,19 +82,11 @@ impl Module {
         optimiser.args(["--low-memory-unused", "--strip-target-features"]);
         // Functions keep their names, for a profiler.
         optimiser.args(env::var_os("VEILKIT_NAMES").map(|_| "--debuginfo"));
-        // Redoing the control flow saves a little, which is not worth its time for the sandbox.
+        // The sandbox's size is not worth the time.
         if self.name == "sandbox" {
             optimiser.arg("-O1");
         } else {
-            optimiser.args([
-                "--flatten",
-                "--rereloop",
-                "-Oz",
-                "--gufa",
-                "-Oz",
-                "-Oz",
-                "-ocimfs=30",
-            ]);
+            optimiser.args(["-Oz", "--gufa", "-Oz", "-Oz", "-ocimfs=30"]);
         }
         optimiser
     }
