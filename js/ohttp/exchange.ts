@@ -14,7 +14,7 @@ export interface Answer extends Pick<Incoming, "status" | "headers"> {
   body: OwnedBytes;
 }
 
-export type Outcome = Answer | { error: unknown; doubtsKey: boolean };
+export type Outcome = Answer | { error: unknown; keyMayBeStale: boolean };
 
 /** Encrypts a request, has `post` carry it to the relay, and decrypts the answer. */
 export function exchange(

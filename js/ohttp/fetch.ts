@@ -24,7 +24,7 @@ export function obliviousFetch(client: wasm.Client, options: ObliviousOptions): 
     );
     const outcome = await abortable(exchanging, signal);
     if ("status" in outcome) return outcome;
-    if (outcome.doubtsKey) await keys.doubt(list);
+    if (outcome.keyMayBeStale) await keys.planRefresh(list);
     throw fromWasm(outcome.error);
   }
 

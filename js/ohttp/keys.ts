@@ -9,35 +9,35 @@ import * as wasm from "../wasm/ohttp.js";
 export interface GatewayKeys {
   get(signal: AbortSignal): Promise<Uint8Array>;
   /** Notes that the gateway may have withdrawn `list`. Makes no request. */
-  doubt(list: Uint8Array): Promise<void>;
+  planRefresh(list: Uint8Array): Promise<void>;
 }
 
 export function gatewayKeys(client: wasm.Client, transport: Transport, records: Records): GatewayKeys {
   const source = client.keySource();
-  if ("pinned" in source) return { get: async () => source.pinned, doubt: async () => {} };
+  if ("pinned" in source) return { get: async () => source.pinned, planRefresh: async () => {} };
   return fetchedKeys(source.request, transport, new DispensableRecord(source.recordName, records, wasm));
 }
 
 /** src/ohttp/key_cache.rs says when they are fetched. */
 function fetchedKeys(request: Outgoing, transport: Transport, record: DispensableRecord): GatewayKeys {
   const loading = new Shared<Uint8Array>();
-  const doubt = (list: Uint8Array): Promise<void> =>
-    record.change((old) => call(() => wasm.planRefresh(old, list)));
+  const stored = async (signal: AbortSignal): Promise<Uint8Array | undefined> =>
+    wasm.usableKeys(await record.read(signal));
 
-  async function load(signal: AbortSignal): Promise<Uint8Array> {
-    const stored = wasm.storedKeys(await record.read(signal));
-    if (stored && !stored.isDue) return stored.list;
+  async function download(signal: AbortSignal): Promise<Uint8Array> {
     try {
       const answer = await transport.exchange(request, { signal });
       const fetched = call(() => wasm.readKeys(answer));
       await record.change(() => fetched.record);
       return fetched.list;
     } catch (error) {
-      if (!stored) throw error;
-      await doubt(stored.list);
-      return stored.list;
+      await record.change((old) => call(() => wasm.postponeRefresh(old)));
+      return (await stored(signal)) ?? Promise.reject(error);
     }
   }
 
-  return { get: (signal) => loading.run(signal, load), doubt };
+  return {
+    get: (caller) => loading.run(caller, async (signal) => (await stored(signal)) ?? download(signal)),
+    planRefresh: (list) => record.change((old) => call(() => wasm.planRefresh(old, list))),
+  };
 }

@@ -83,19 +83,36 @@ impl StoredKeys {
         &self.list
     }
 
-    /// Whether to ask for new keys before these are used.
-    pub fn is_due(&self, now: Duration) -> bool {
+    /// The list, unless new keys must be asked for first.
+    pub fn usable(&self, now: Duration) -> Option<&[u8]> {
+        (!self.is_due(now)).then_some(&self.list)
+    }
+
+    /// After a sign that the gateway has withdrawn the keys `used`: plans to ask for new ones. A
+    /// plan that is still ahead stands.
+    pub fn plan_refresh(&mut self, used: &[u8], now: Duration, random: u32) {
+        let is_planned = !self.is_due(now) && self.due_at < self.expires_at;
+        if self.list == used && !is_planned {
+            self.delay(now, random);
+        }
+    }
+
+    /// After a failure to get new keys: lets these serve for a while longer. Keys that are not due
+    /// were fetched by another page meanwhile.
+    pub fn postpone_refresh(&mut self, now: Duration, random: u32) {
+        if self.is_due(now) {
+            self.delay(now, random);
+        }
+    }
+
+    fn is_due(&self, now: Duration) -> bool {
         now.as_secs() >= self.due_at
     }
 
-    /// After a sign that the gateway has withdrawn the keys `used`, or a failure to get new ones:
-    /// plans to ask at a random moment some minutes away. A plan that is still ahead stands.
-    pub fn plan_refresh(&mut self, used: &[u8], now: Duration, random: u32) {
+    /// Makes the keys due at a random moment some minutes away.
+    fn delay(&mut self, now: Duration, random: u32) {
         let planned = now.as_secs() + SHORTEST_DELAY + u64::from(random % DELAY_SPREAD);
-        let is_planned = !self.is_due(now) && self.due_at < self.expires_at;
-        if self.list == used && !is_planned {
-            self.due_at = planned.min(self.expires_at);
-        }
+        self.due_at = planned.min(self.expires_at);
     }
 }
 
@@ -145,6 +162,18 @@ mod tests {
         ] {
             keys.plan_refresh(used, at(now), random);
             assert_eq!(keys.due_at - START, due);
+        }
+    }
+
+    #[test]
+    fn keys_that_were_due_serve_on_after_a_failed_fetch_and_fresh_ones_stay_fresh() {
+        for (due, now, then_due) in
+            [(600, 600, 900), (600, 599, 600), (3600, 9, 3600), (9, 3500, 3600)]
+        {
+            let mut keys = StoredKeys { due_at: START + due, ..fetched("max-age=3600") };
+            assert_eq!(keys.usable(at(now)).is_some(), now < due);
+            keys.postpone_refresh(at(now), 0);
+            assert_eq!((keys.due_at - START, keys.usable(at(now)).is_some()), (then_due, true));
         }
     }
 }

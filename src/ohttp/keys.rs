@@ -23,7 +23,13 @@ impl GatewayKey {
             list.items(|list| list.nested::<2, _>(Self::read))
         });
         let keys = listed.or_else(|error| {
-            Reader::read_all(bytes, SUBJECT, Self::read_bare).ok().flatten().ok_or(error)
+            Reader::read_all(bytes, SUBJECT, Self::read_bare).ok().flatten().ok_or_else(|| {
+                error!(
+                    Malformed,
+                    "the gateway's keys are neither a sound application/ohttp-keys list nor one \
+                     configuration for X25519 or P-256 ({error})"
+                )
+            })
         })?;
         ensure!(!keys.is_empty(), Malformed, "{SUBJECT} is empty");
         keys.into_iter().flatten().next().ok_or_else(|| {

@@ -19,7 +19,7 @@ pub struct NoAnswer {
     /// For people.
     pub reason: String,
     /// Whether the gateway may have withdrawn the key (section 5.2).
-    pub doubts_key: bool,
+    pub key_may_be_stale: bool,
 }
 
 impl Relay {
@@ -37,7 +37,7 @@ impl Relay {
 impl PendingAnswer {
     /// The target's response, from the relay's. Only the decryption vouches for it, so the media
     /// type, which the relay can set at will, is not looked at.
-    pub async fn hear(
+    pub async fn read_response(
         self,
         outer: &Response,
         ciphers: &impl Ciphers,
@@ -47,7 +47,7 @@ impl PendingAnswer {
         }
         let Some(message) = self.open(&outer.body, ciphers).await.map(Zeroizing::new) else {
             let reason = "the relay's answer does not decrypt, so it is not the gateway's".into();
-            return Ok(Err(NoAnswer { reason, doubts_key: false }));
+            return Ok(Err(NoAnswer { reason, key_may_be_stale: false }));
         };
         bhttp::decode_response(&message).map(Ok)
     }
@@ -57,7 +57,7 @@ impl NoAnswer {
     fn of_status(status: u16) -> Self {
         // Gateways differ in their status for an unknown key, and a relay may turn it into its own
         // failure. These few plainly mean something else.
-        let doubts_key = status >= 400 && !matches!(status, 408 | 413 | 429 | 503 | 504);
+        let key_may_be_stale = status >= 400 && !matches!(status, 408 | 413 | 429 | 503 | 504);
         let reason = match status {
             // A browser shows a redirect as status 0.
             0 | 300..400 => {
@@ -68,6 +68,20 @@ impl NoAnswer {
             }
             _ => format!("the relay answered {status}"),
         };
-        Self { reason, doubts_key }
+        Self { reason, key_may_be_stale }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_refusal_that_could_be_about_the_key_asks_for_new_keys() {
+        let stale = [400, 401, 403, 404, 422, 500, 502];
+        for status in [0, 204, 307, 408, 413, 429, 503, 504].into_iter().chain(stale) {
+            let answer = NoAnswer::of_status(status);
+            assert_eq!(answer.key_may_be_stale, stale.contains(&status), "{status}");
+        }
     }
 }

@@ -7,7 +7,8 @@ use crate::url::HttpUrl;
 use crate::{Result, ensure};
 
 /// Parts of the paths and media types by which aggregators, issuers and gateways serve their keys.
-const KEY_PATHS: [&str; 3] = ["hpke_config", "token-issuer-directory", "ohttp-gateway"];
+const KEY_PATHS: [&str; 5] =
+    ["hpke_config", "token-issuer-directory", "ohttp-gateway", "ohttp-keys", "ohttp-configs"];
 const KEY_MEDIA_TYPES: [&str; 4] =
     ["hpke-config", "token-issuer-directory", "issuer-name-key", "ohttp-keys"];
 

@@ -9,12 +9,14 @@ use super::input::{Input, MAX_MESSAGE_BYTES};
 use super::output::{array, bytes, object};
 use super::platform::{Coroutine, Platform};
 use super::{now, rng};
+use crate::Result;
 use crate::http::Response;
 use crate::ohttp::bhttp::{PadTo, Request};
-use crate::ohttp::{GatewayKey, NoAnswer, Relay, StoredKeys, Targets, encapsulate};
+use crate::ohttp::{
+    GatewayKey, NoAnswer, Relay, StoredKeys, Targets, encapsulate, keys_from_file, keys_from_text,
+};
 use crate::prelude::*;
 use crate::url::HttpUrl;
-use crate::{Result, text};
 
 const OPTIONS: [&str; 7] =
     ["relay", "gatewayKeys", "targets", "padTo", "fetch", "store", "timeoutSeconds"];
@@ -90,22 +92,17 @@ impl Client {
             let outer = platform.ask(&[("asks", "post".into()), ("request", request.into())]).await;
             let outer = outer.value().unchecked_ref::<Incoming>().read()?;
             Ok(pending
-                .hear(&outer, &platform)
+                .read_response(&outer, &platform)
                 .await?
                 .map_or_else(no_answer, |inner| answer(&inner)))
         }))
     }
 }
 
-#[wasm_bindgen(
-    js_name = storedKeys,
-    unchecked_return_type = "{ list: Uint8Array; isDue: boolean } | undefined"
-)]
-pub fn stored_keys(record: &[u8]) -> JsValue {
-    let describe = |keys: StoredKeys| {
-        object(&[("list", bytes(keys.list())), ("isDue", keys.is_due(now()).into())])
-    };
-    StoredKeys::from_record(record, now()).map(describe).into()
+/// The list in a record, unless keys must be fetched first.
+#[wasm_bindgen(js_name = usableKeys)]
+pub fn usable_keys(record: &[u8]) -> Option<Vec<u8>> {
+    StoredKeys::from_record(record, now())?.usable(now()).map(Vec::from)
 }
 
 #[wasm_bindgen(js_name = readKeys, unchecked_return_type = "{ list: Uint8Array; record: Uint8Array }")]
@@ -114,11 +111,21 @@ pub fn read_keys(answer: &Incoming) -> Result<JsValue> {
     Ok(object(&[("list", bytes(keys.list())), ("record", bytes(&keys.to_record()))]))
 }
 
-/// The record that is to stand once the keys `used` are in doubt.
+/// The record that is to stand once the gateway may have withdrawn the keys `used`.
 #[wasm_bindgen(js_name = planRefresh)]
 pub fn plan_refresh(record: &[u8], used: &[u8]) -> Result<Option<Vec<u8>>> {
+    revise(record, |keys, random| keys.plan_refresh(used, now(), random))
+}
+
+/// The record that is to stand once a request for keys has failed.
+#[wasm_bindgen(js_name = postponeRefresh)]
+pub fn postpone_refresh(record: &[u8]) -> Result<Option<Vec<u8>>> {
+    revise(record, |keys, random| keys.postpone_refresh(now(), random))
+}
+
+fn revise(record: &[u8], change: impl FnOnce(&mut StoredKeys, u32)) -> Result<Option<Vec<u8>>> {
     let Some(mut keys) = StoredKeys::from_record(record, now()) else { return Ok(None) };
-    keys.plan_refresh(used, now(), rng()?.next_u32());
+    change(&mut keys, rng()?.next_u32());
     Ok(Some(keys.to_record()))
 }
 
@@ -127,12 +134,13 @@ fn secure_url(input: &Input) -> Result<HttpUrl> {
 }
 
 fn key_source(input: &Input) -> Result<KeySource> {
-    if let Some(list) = input.within(MAX_MESSAGE_BYTES)?.bytes_or(text::from_any_base64)? {
+    if let Some(list) = input.within(MAX_MESSAGE_BYTES)?.bytes_or(keys_from_text)? {
+        let list = if input.is_bytes() { keys_from_file(&list) } else { list };
         input.blame(GatewayKey::choose(&list))?;
         return Ok(KeySource::Pinned(list));
     }
     if !input.has("url") {
-        return Err(input.must_be(&"bytes, those in base64url, or { url }"));
+        return Err(input.must_be(&"bytes, those in base64 or hex, or { url }"));
     }
     input.allow_only(&["url"])?;
     secure_url(&input.get("url")?).map(KeySource::Fetched)
@@ -147,10 +155,10 @@ fn answer(Response { status, headers, body }: &Response) -> JsValue {
 }
 
 /// Without a `status`, which would be taken for the target's.
-fn no_answer(NoAnswer { reason, doubts_key }: NoAnswer) -> JsValue {
-    failure(object(&[("code", "network".into()), ("message", reason.into())]), doubts_key)
+fn no_answer(NoAnswer { reason, key_may_be_stale }: NoAnswer) -> JsValue {
+    failure(object(&[("code", "network".into()), ("message", reason.into())]), key_may_be_stale)
 }
 
-fn failure(error: JsValue, doubts_key: bool) -> JsValue {
-    object(&[("error", error), ("doubtsKey", doubts_key.into())])
+fn failure(error: JsValue, key_may_be_stale: bool) -> JsValue {
+    object(&[("error", error), ("keyMayBeStale", key_may_be_stale.into())])
 }

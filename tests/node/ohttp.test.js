@@ -1,11 +1,13 @@
 // The oblivious fetch, against the sandbox's relay and gateway.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { createTask } from "veilkit/dap";
 import { createObliviousFetch, memoryStore } from "veilkit/ohttp";
 import { createSandbox } from "veilkit/sandbox";
 import { createTokenClient } from "veilkit/tokens";
 import { atOffset, damaged, fails, opaque } from "../support/helpers.js";
+import { savedAs } from "../support/receipts.js";
 
 const MINUTE = 60_000;
 const sandbox = await createSandbox();
@@ -130,6 +132,8 @@ describe("what may be asked", () => {
     for (const [path, accept = "*/*"] of [
       ["/leader/hpke_config?task_id=a"],
       ["/.well-known/private-token-issuer-directory"],
+      ["/ohttp-keys"],
+      ["/ohttp-configs"],
       ["/any", "text/html, Application/Issuer-Name-Key"],
       ["/any", "application/ohttp-keys"],
     ]) {
@@ -148,7 +152,7 @@ describe("what may be asked", () => {
     const error = await fails(ask(LEDGER, { headers: { authorization: "sec\nret" } }), "invalidArgument");
     assert.doesNotMatch(error.message, /sec/);
     await fails(ask("/relative"), "invalidArgument");
-    await ask(LEDGER, { headers: { connection: "close", "x-name": "é" } });
+    await ask(LEDGER, { headers: { connection: "close, X-Hop", "x-hop": "1", "x-name": "é" } });
     assert.deepEqual(sandbox.seen.at(-1).headers, { "x-name": "é" });
   });
 
@@ -167,6 +171,7 @@ describe("what may be asked", () => {
       [{ gatewayKeys: { url: KEYS, ttl: 1 } }, "invalidArgument", /"ttl" is not known/],
       [{ gatewayKeys: "" }, "malformed", /^gatewayKeys: .* empty/],
       [{ gatewayKeys: bareKey().slice(0, -1) }, "malformed", /^gatewayKeys: /],
+      [{ gatewayKeys: bareKey().fill(0x11, 2, 3) }, "malformed", /nor one configuration for X25519 or P-256/],
       [{ gatewayKeys: sandbox.gatewayKeys().slice(0, -43) }, "unsupported", /none of the gateway's keys/],
       [{ gatewayKeys: new Uint8Array(2 ** 20 + 1) }, "tooLarge", /gatewayKeys/],
       [{ padTo: 0 }, "invalidArgument", /padTo must be an integer from 1 to 1048576/],
@@ -237,7 +242,9 @@ describe("the exchange", () => {
 describe("the gateway's keys", () => {
   test("can be pinned in every usual form", async () => {
     const [list, bare] = [sandbox.gatewayKeys(), Buffer.from(bareKey())];
-    const texts = [bare.toString("base64url"), `${bare.toString("base64")}\r\n`];
+    const texts = [bare, Buffer.from(list)].flatMap((keys) =>
+      ["base64url", "base64", "hex"].flatMap((digits) => savedAs(keys.toString(digits))),
+    );
     for (const gatewayKeys of [list, list.buffer, atOffset(bare), opaque(2, bare), ...texts]) {
       const { ask, direct } = await connect({ gatewayKeys });
       assert.deepEqual([(await ask(LEDGER)).status, direct], [200, [sandbox.oblivious.relay]]);
@@ -258,14 +265,13 @@ describe("the gateway's keys", () => {
   });
 
   test("open from the first format of their record", async (t) => {
-    const record =
-      "dmsBAAAAAGVT8QAAAAAAZVPzWAAAAABlVUKABwAgAQIDBAUGBwgJCgsMDQ4PEBESExQVFhcYGRobHB0eHyAABAABAAF/CYOCP+dU/w==";
+    const fixture = JSON.parse(readFileSync(new URL("../fixtures/ohttp-keys-1.json", import.meta.url)));
     const store = memoryStore();
-    await store.update(`ohttp/keys/${KEYS}`, () => Buffer.from(record, "base64"));
-    t.mock.timers.enable({ apis: ["Date"], now: 1_700_000_599_000 });
+    await store.update(`ohttp/keys/${KEYS}`, () => Buffer.from(fixture.record, "hex"));
+    t.mock.timers.enable({ apis: ["Date"], now: fixture.dueAt - 1000 });
     const { ask, keyRequests } = await connect({ store });
     await fails(ask(LEDGER), "network", /401/);
-    assert.deepEqual([sandbox.seen[0].body[0], keyRequests()], [7, 0]);
+    assert.deepEqual([sandbox.seen[0].body[0], keyRequests()], [fixture.keyId, 0]);
     t.mock.timers.tick(1000);
     assert.deepEqual([(await ask(LEDGER)).status, keyRequests()], [200, 1]);
   });
@@ -305,7 +311,7 @@ describe("the gateway's keys", () => {
     assert.deepEqual([(await task.flush()).pending, client.keyRequests(), await total(task)], [0, 2, 2n]);
   });
 
-  test("still serve if they were doubted and no new ones can be had", async (t) => {
+  test("still serve after a refusal if no new ones can be had", async (t) => {
     fakeClock(t);
     const { ask, keyRequests } = await connect();
     await ask(LEDGER);
@@ -315,6 +321,18 @@ describe("the gateway's keys", () => {
     sandbox.failNext("gateway", "lostRequest");
     for (const _ of [1, 2]) assert.equal((await ask(LEDGER)).status, 200);
     assert.equal(keyRequests(), 2);
+  });
+
+  test("that another page fetched meanwhile serve a call whose own request failed, and stay fresh", async (t) => {
+    fakeClock(t);
+    const store = memoryStore();
+    const other = await connect({ store });
+    const { ask, keyRequests } = await connect({ store }, async (response, url) =>
+      url === KEYS ? other.ask(LEDGER).then(() => new Response(null, { status: 503 })) : response,
+    );
+    assert.equal((await ask(LEDGER)).status, 200);
+    t.mock.timers.tick(15 * MINUTE);
+    assert.deepEqual([(await ask(LEDGER)).status, keyRequests()], [200, 1]);
   });
 
   test("of a small order are refused, and replaced", async (t) => {

@@ -56,12 +56,20 @@ impl Request {
         for (name, value) in &self.headers {
             // RFC 9458, section 5.1.
             ensure!(name != "expect", InvalidArgument, "an oblivious request cannot have Expect");
-            if !CONNECTION_FIELDS.contains(&name.as_str()) {
+            if !self.is_for_connection(name) {
                 put_bytes(&mut fields, &latin1(name)?);
                 put_bytes(&mut fields, &latin1(value)?);
             }
         }
         Ok(fields)
+    }
+
+    /// `Connection` may name further such fields (RFC 9110, section 7.6.1).
+    fn is_for_connection(&self, name: &str) -> bool {
+        let lists = self.headers.iter().filter(|(own, _)| own == "connection");
+        let mut named = lists.flat_map(|(_, list)| list.split(','));
+        CONNECTION_FIELDS.contains(&name)
+            || named.any(|option| option.trim_ascii().eq_ignore_ascii_case(name))
     }
 }
 
