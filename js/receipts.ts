@@ -12,7 +12,7 @@ import type {
   VerifiedReceipt,
   VerifiedStatement,
 } from "./receipts/types.js";
-import { carryOut } from "./receipts/verification.js";
+import { runVerification } from "./receipts/verification.js";
 import instantiate, * as wasm from "./wasm/receipts.js";
 import receiptsFile from "./wasm/receipts.wasm";
 
@@ -62,7 +62,7 @@ export async function verifyReceipt(
   },
 ): Promise<VerifiedReceipt> {
   await load();
-  return carryOut(() => wasm.verifyReceipt(receipt, options));
+  return runVerification(() => wasm.verifyReceipt(receipt, options));
 }
 
 /**
@@ -87,7 +87,7 @@ export async function verifyStatement(
 ): Promise<VerifiedStatement> {
   await load();
   const verify = (): wasm.Coroutine => wasm.verifyStatement(statement, options);
-  const verified: VerifiedStatement = await carryOut(verify, options?.artifact);
+  const verified: VerifiedStatement = await runVerification(verify, options?.artifact);
   for (const skipped of verified.skipped) skipped.error = fromWasm(skipped.error);
   return verified;
 }

@@ -20,6 +20,8 @@ export interface Check {
   saltLength?: number;
   message: OwnedBytes;
   signature: OwnedBytes;
+  /** Only for a check that is worth remembering. */
+  cacheKey?: string;
 }
 
 const UNCOMPRESSED_POINT = 4;
@@ -47,7 +49,7 @@ export async function verifies(check: Check): Promise<boolean> {
   if (native) {
     const algorithm = { name: native.algorithm.name, hash, saltLength };
     // Some browsers throw, where others say no, at a signature of the wrong length.
-    return oncePerCertificate(check, () =>
+    return oncePerCertificate(check.cacheKey, () =>
       crypto.subtle.verify(algorithm, native, signature, message).catch(() => false),
     );
   }

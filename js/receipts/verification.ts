@@ -12,7 +12,7 @@ type Question =
   | { asks: "chunk" };
 
 /** Answers a verification's questions until it has a result. */
-export async function carryOut<T>(start: () => Coroutine, artifact?: Bytes | Blob): Promise<T> {
+export async function runVerification<T>(start: () => Coroutine, artifact?: Bytes | Blob): Promise<T> {
   const chunks = chunksOf(artifact);
   const answer = async (question: Question): Promise<unknown> => {
     if (question.asks === "chunk") return (await chunks.next()).value;

@@ -10,6 +10,7 @@ mod application_claims;
 mod artifact;
 #[cfg(feature = "authors")]
 pub mod authors;
+mod cache_key;
 mod cbor;
 mod chain;
 mod claims;
@@ -29,6 +30,7 @@ mod x509;
 
 pub use self::application_claims::application_claims_digest;
 pub use self::artifact::Artifact;
+pub use self::cache_key::cache_key;
 pub use self::chain::Resolver;
 pub use self::claims::Claims;
 pub use self::digest::Digest;

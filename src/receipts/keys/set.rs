@@ -175,8 +175,8 @@ impl KeySet {
             "{what}'s key, {}, is not among the given keys: use those of its issuer",
             Quoted(&name.map_or_else(|| "unnamed".into(), KeyName::show))
         );
-        let doubt = if is_id { "" } else { ", or another key made it" };
-        bail!(VerificationFailed, "{what}'s signature does not hold for its content{doubt}")
+        let hint = if is_id { "" } else { ", or another key made it" };
+        bail!(VerificationFailed, "{what}'s signature does not hold for its content{hint}")
     }
 
     fn may_vouch(&self, key: &TrustedKey, alleged: Option<&str>) -> bool {

@@ -10,6 +10,10 @@ use crate::{Result, ensure};
 const MAX_PATH_LEN: usize = 64;
 const MAX_EVIDENCE_LEN: usize = 1024;
 
+/// RFC 9162, section 2.1.1.
+const RFC9162_LEAF_PREFIX: &[u8] = &[0];
+const RFC9162_NODE_PREFIX: &[u8] = &[1];
+
 /// What a receipt must be for.
 #[derive(Clone, Copy, Debug)]
 pub enum Subject<'a> {
@@ -151,8 +155,12 @@ impl<'a> Proof<'a> {
             (Start::Leaf(leaf), _) => Some(leaf.hash(subject)),
             (Start::Anchor(anchor) | Start::Subtree { anchor: Some(anchor), .. }, _)
             | (Start::Subtree { anchor: None, .. }, Subject::OlderRoot(anchor)) => Some(*anchor),
-            (Start::Entry { .. }, Subject::Digest(digest)) => Some(rfc9162::leaf_hash(digest)),
-            (Start::Entry { .. }, Subject::Entry(entry)) => Some(rfc9162::leaf_hash(entry)),
+            (Start::Entry { .. }, Subject::Digest(digest)) => {
+                Some(sha256(&[RFC9162_LEAF_PREFIX, digest]))
+            }
+            (Start::Entry { .. }, Subject::Entry(entry)) => {
+                Some(sha256(&[RFC9162_LEAF_PREFIX, entry]))
+            }
             _ => None,
         }
     }
@@ -160,7 +168,7 @@ impl<'a> Proof<'a> {
     fn parent(&self, node: &Digest, Step { side, sibling }: &Step) -> Digest {
         let prefix = match self.start {
             Start::Leaf(_) | Start::Anchor(_) => &[][..],
-            Start::Entry { .. } | Start::Subtree { .. } => &[rfc9162::NODE_PREFIX],
+            Start::Entry { .. } | Start::Subtree { .. } => RFC9162_NODE_PREFIX,
         };
         match side {
             Side::Left => sha256(&[prefix, sibling, node]),

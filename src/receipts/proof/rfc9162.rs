@@ -3,18 +3,11 @@
 use super::{Proof, Side, Start, Step};
 use crate::prelude::*;
 use crate::receipts::cbor::Item;
-use crate::receipts::digest::{Digest, sha256};
+use crate::receipts::digest::Digest;
 use crate::receipts::each::each;
 use crate::{Result, ensure, error};
 
-const LEAF_PREFIX: u8 = 0;
-pub(super) const NODE_PREFIX: u8 = 1;
-
 const WRONG_LENGTH: &str = "the path's length does not suit the tree's size";
-
-pub(super) fn leaf_hash(entry: &[u8]) -> Digest {
-    sha256(&[&[LEAF_PREFIX], entry])
-}
 
 /// `[tree size, leaf index, [sibling, …]]`
 pub(in crate::receipts) fn inclusion(proof: Item<'_>) -> Result<Proof<'_>> {

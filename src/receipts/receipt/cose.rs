@@ -1,6 +1,7 @@
 //! COSE receipts (RFC 9942), which the service's own key signs.
 
-use super::{Format, Receipt, Signature, Signer};
+use super::format::Format;
+use super::signer::Signer;
 use crate::error::Quoted;
 use crate::prelude::*;
 use crate::receipts::algorithm::Algorithm;
@@ -53,10 +54,10 @@ pub(super) struct ServiceSignature<'a> {
     pub(super) envelope: Sign1<'a>,
     pub(super) algorithm: Algorithm,
     pub(super) key_id: Option<&'a [u8]>,
-    format: Format,
+    pub(super) format: Format,
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Receipt<'_>> {
+pub(super) fn read(bytes: &[u8]) -> Result<(Vec<Proof<'_>>, Claims<'_>, ServiceSignature<'_>)> {
     if let Some(protected) = countersignature(bytes) {
         let header = protected.embedded().and_then(Item::map).unwrap_or_default();
         let tree = header.find(Label::Text("tree_alg")).and_then(|name| name.text().ok());
@@ -100,14 +101,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<Receipt<'_>> {
     );
 
     let proofs = structure.read_proofs(&envelope.unprotected.require(PROOFS)?.map()?)?;
-    let (claims, format) = (Claims::of(&envelope)?, structure.format);
-    let signature = Signature::Service(ServiceSignature {
+    let claims = Claims::of(&envelope)?;
+    let signature = ServiceSignature {
         algorithm: Algorithm::of(&envelope)?.for_ledger(structure.keys)?,
         key_id: envelope.protected.optional(KEY_ID, Item::bytes)?,
         envelope,
-        format,
-    });
-    Ok(Receipt { proofs, claims, format, signature })
+        format: structure.format,
+    };
+    Ok((proofs, claims, signature))
 }
 
 /// `DataTrails` first gave its tree the number that is now CCF's. Its proofs are `{1: index, 2: path}`,

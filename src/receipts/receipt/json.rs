@@ -1,9 +1,8 @@
 //! The JSON receipts of CCF and Azure Confidential Ledger, which a node of the service signs.
 
-use super::{Format, Receipt, Signature, Signer};
+use super::signer::Signer;
 use crate::json::Json;
 use crate::prelude::*;
-use crate::receipts::claims::Claims;
 use crate::receipts::der::Der;
 use crate::receipts::digest::{Digest, sha256};
 use crate::receipts::each::each;
@@ -45,7 +44,7 @@ struct Link {
     signed: Signed,
 }
 
-pub(super) fn read(json: Json<'_>) -> Result<Receipt<'_>> {
+pub(super) fn read(json: Json<'_>) -> Result<(Proof<'_>, NodeSignature)> {
     let Some(json) = json_receipt(json) else {
         let is_loading = json.get("state").string() == Some("Loading");
         ensure!(!is_loading, Malformed, "the ledger was still loading the receipt: ask it again");
@@ -53,12 +52,7 @@ pub(super) fn read(json: Json<'_>) -> Result<Receipt<'_>> {
     };
     let steps = json.get("proof").items().ok_or_else(|| is_not("proof", "a list"))?;
     let proof = Proof::new(Start::Leaf(leaf(json)?), each(steps, step)?)?;
-    Ok(Receipt {
-        proofs: vec![proof],
-        claims: Claims::default(),
-        format: Format::CcfJson,
-        signature: Signature::Node(NodeSignature::read(json)?),
-    })
+    Ok((proof, NodeSignature::read(json)?))
 }
 
 impl NodeSignature {

@@ -1,17 +1,21 @@
 //! Judges one receipt, whatever its format.
 
 mod cose;
+mod format;
 mod json;
+mod signer;
 
 use self::cose::ServiceSignature;
+pub use self::format::Format;
 use self::json::NodeSignature;
 use super::claims::Claims;
 use super::cose::{RECEIPTS, Sign1};
 use super::digest::Digest;
 use super::file::{Content, File, Kind};
 use super::headers::Header;
-use super::keys::{KeySet, Signed, TrustedKey};
+use super::keys::KeySet;
 use super::proof::{Leaf, Proof, Subject};
+use crate::json::Json;
 use crate::prelude::*;
 use crate::signature::Verifier;
 use crate::{Error, ErrorKind, Result, bail, ensure, error, text};
@@ -30,23 +34,6 @@ pub struct Receipt<'a> {
 enum Signature<'a> {
     Service(ServiceSignature<'a>),
     Node(NodeSignature),
-}
-
-/// The caller's key that vouched for a receipt, and for which issuers.
-struct Signer {
-    key_id: Digest,
-    issuers: Vec<String>,
-}
-
-/// The formats that are supported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    /// COSE, with CCF's tree.
-    Ccf,
-    /// JSON, with CCF's tree.
-    CcfJson,
-    /// COSE, with the tree of RFC 9162.
-    Rfc9162,
 }
 
 /// What a receipt that holds attests to.
@@ -83,13 +70,29 @@ impl<'a> Receipt<'a> {
                 InvalidArgument,
                 "the receipt is a statement with receipts inside: use verifyStatement"
             ),
-            (Content::Binary(bytes), _) => cose::read(bytes),
-            (Content::Json(document), _) => json::read(document.root()),
+            (Content::Binary(bytes), _) => Self::from_cose(bytes),
+            (Content::Json(document), _) => Self::from_json(document.root()),
         }
     }
 
     pub(super) fn from_cose(bytes: &'a [u8]) -> Result<Self> {
-        cose::read(bytes)
+        let (proofs, claims, signature) = cose::read(bytes)?;
+        Ok(Self {
+            proofs,
+            claims,
+            format: signature.format,
+            signature: Signature::Service(signature),
+        })
+    }
+
+    fn from_json(json: Json<'a>) -> Result<Self> {
+        let (proof, signature) = json::read(json)?;
+        Ok(Self {
+            proofs: vec![proof],
+            claims: Claims::default(),
+            format: Format::CcfJson,
+            signature: Signature::Node(signature),
+        })
     }
 
     /// Succeeds only if one of `keys` vouches for a tree of which `subject` is a part.
@@ -202,12 +205,6 @@ impl<'a> Receipt<'a> {
     }
 }
 
-impl Signer {
-    fn new(keys: &KeySet, by: &TrustedKey, alleged: Option<&str>, signed: &Signed) -> Self {
-        Self { key_id: by.key.id, issuers: keys.issuers_of(&by.key, alleged, signed) }
-    }
-}
-
 /// Passes if the receipt states nothing, for then `expected` went into the root that was signed.
 fn require_among(expected: &Digest, stated: &[Digest], name: &str) -> Result<()> {
     match stated {
@@ -218,16 +215,5 @@ fn require_among(expected: &Digest, stated: &[Digest], name: &str) -> Result<()>
             text::to_hex(expected)
         ),
         _ => Ok(()),
-    }
-}
-
-impl Format {
-    /// The value of `VerifiedReceipt.format`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ccf => "ccf",
-            Self::CcfJson => "ccf-json",
-            Self::Rfc9162 => "rfc9162",
-        }
     }
 }

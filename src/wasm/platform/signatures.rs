@@ -4,11 +4,11 @@ use wasm_bindgen::JsValue;
 
 use super::Platform;
 use crate::prelude::*;
-use crate::receipts::{Artifact, Resolver};
+use crate::receipts::{Artifact, Resolver, cache_key};
 use crate::signature::{Check, Hash, Key, Verifier};
 use crate::wasm::input::Input;
 use crate::wasm::output::{array, bytes, object};
-use crate::{Result, ensure};
+use crate::{Result, ensure, text};
 
 impl Verifier for Platform {
     async fn check_point(&self, key: Key<'_>) -> Option<Vec<u8>> {
@@ -25,6 +25,7 @@ impl Verifier for Platform {
             ("saltLength", padding.salt_len().into()),
             ("message", bytes(message)),
             ("signature", bytes(signature)),
+            ("cacheKey", cache_key(&check).map(|key| text::to_hex(&key)).into()),
         ]);
         answer.await.value().as_bool() == Some(true)
     }

@@ -2,8 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::options::{self, OwnedSubject, SUBJECTS};
-use super::{date, hex, read};
+use super::options::{self, OwnedSubject, SUBJECTS, read};
+use super::values::{date, hex};
 use crate::Result;
 use crate::prelude::*;
 use crate::receipts::{

@@ -2,19 +2,19 @@
 
 mod inspect;
 mod options;
+mod values;
 
-use js_sys::Date;
 use wasm_bindgen::prelude::*;
 
-use self::options::{OwnedSubject, SUBJECTS};
+use self::options::{OwnedSubject, SUBJECTS, read};
+use self::values::{date, hex};
 use super::input::Input;
 use super::output::{array, bytes, object};
 use super::platform::{Coroutine, Platform};
 use crate::prelude::*;
 use crate::receipts::{
-    Digest, File, Receipt, Requirements, Skipped, Statement, VerifiedReceipt, VerifiedStatement,
+    Receipt, Requirements, Skipped, Statement, VerifiedReceipt, VerifiedStatement,
 };
-use crate::{Result, text};
 
 #[wasm_bindgen(js_name = verifyReceipt)]
 pub fn verify_receipt(receipt: JsValue, options: JsValue) -> Coroutine {
@@ -77,10 +77,6 @@ pub fn verify_statement(statement: JsValue, options: JsValue) -> Coroutine {
     })
 }
 
-fn read<'a>(bytes: &'a [u8], name: &str) -> Result<File<'a>> {
-    File::read(bytes).map_err(|error| error.within(&name))
-}
-
 fn describe_statement(statement: &Statement<'_>, verified: VerifiedStatement) -> JsValue {
     let VerifiedStatement { verdicts, author_id } = verified;
     let skip =
@@ -115,13 +111,4 @@ fn describe(receipt: &VerifiedReceipt) -> JsValue {
         ("transactionId", receipt.transaction_id.as_deref().into()),
         ("signedAt", date(receipt.signed_at)),
     ])
-}
-
-fn hex(digest: Option<Digest>) -> JsValue {
-    digest.map(|digest| text::to_hex(&digest)).into()
-}
-
-fn date(seconds: Option<f64>) -> JsValue {
-    let date = seconds.map(|seconds| Date::new(&(seconds * 1000.0).into()));
-    date.filter(|date| date.get_time().is_finite()).into()
 }

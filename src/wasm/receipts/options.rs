@@ -2,7 +2,6 @@
 
 use js_sys::{Array, JSON};
 
-use super::read;
 use crate::prelude::*;
 use crate::receipts::{Digest, File, KeySet, Statement, Subject, application_claims_digest};
 use crate::signature::Verifier;
@@ -119,6 +118,11 @@ pub fn file(file: &Input) -> Result<Vec<u8>> {
     };
     let bytes = file.bytes_or(|text| Some(text.into()))?.or_else(json);
     bytes.ok_or_else(|| file.must_be(&"a file's bytes, its text or its parsed JSON"))
+}
+
+/// Decides what a file is, and names it in any error.
+pub fn read<'a>(bytes: &'a [u8], name: &str) -> Result<File<'a>> {
+    File::read(bytes).map_err(|error| error.within(&name))
 }
 
 pub fn authors(list: &Input) -> Result<Vec<String>> {
