@@ -1,10 +1,10 @@
 import { type InspectedProof, type InspectedStatement, type Inspection, inspect } from "veilkit/receipts";
 import { facts } from "./facts.ts";
-import { naming, read } from "./files.ts";
+import { read, withFileNames } from "./files.ts";
 import { printable, withQuotes } from "./terminal.ts";
 
 export async function inspectFile(path: string): Promise<Inspection> {
-  return inspect(await read(path)).catch(naming({ "the file": path }));
+  return inspect(await read(path)).catch(withFileNames({ "the file": path }));
 }
 
 export function describeInspection(inspection: Inspection, path: string): string {

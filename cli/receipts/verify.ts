@@ -7,7 +7,7 @@ import {
   verifyStatement,
 } from "veilkit/receipts";
 import { OF_STATEMENTS, SUBJECTS, UsageError, type Verify } from "./command.ts";
-import { naming, open, read } from "./files.ts";
+import { open, read, withFileNames } from "./files.ts";
 
 export type Outcome = Pick<VerifiedStatement, "receipts" | "skipped"> &
   Partial<Omit<VerifiedStatement, "payload">>;
@@ -17,7 +17,7 @@ const flags = (names: readonly string[]): string => names.map((name) => `--${nam
 export async function verify(command: Verify): Promise<Outcome> {
   const pinned = command.pins.map(async ({ issuer, path }) => ({ [issuer]: await read(path) }));
   const [file, ...keys] = await Promise.all([read(command.file), ...command.keys.map(read), ...pinned]);
-  const withPaths = naming(pathsOf(command));
+  const withPaths = withFileNames(pathsOf(command));
   const subjects = SUBJECTS.filter((name) => command[name] !== undefined);
   const isStatement = (await inspect(file).catch(withPaths)).kind === "statement";
   if (isStatement && subjects.length > 0) {

@@ -131,6 +131,13 @@ for (const [line, status, output] of [
   });
 }
 
+test("an artifact that may not be read is no verdict", { skip: process.getuid?.() === 0 }, () => {
+  writeFileSync(join(cwd, "locked.txt"), "hello", { mode: 0 });
+  const { status, stderr } = veilkit("verify statement.cose --keys keys.json --artifact locked.txt");
+  assert.match(stderr, /cannot read locked.txt \(EACCES\)/);
+  assert.equal(status, 2);
+});
+
 test("--json gives either verdict on standard output, and - reads standard input", () => {
   const [good, bad] = ["keys.json", "other.pem"].map((keys) =>
     veilkit(`verify - --keys ${keys} --json`, statement),
