@@ -19,7 +19,7 @@ use veilkit::dap::vdaf_config::VdafConfig;
 use veilkit::dap::{Answer, Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
 use veilkit::hpke::Curve;
 use veilkit::http::Response;
-use veilkit::ohttp::{GatewayKey, StoredKeys, bhttp};
+use veilkit::ohttp::{GatewayKey, StoredKeys, bhttp, keys_from_file};
 use veilkit::receipts::{
     self, Artifact, File, KeySet, Receipt, Requirements, Resolver, Statement, Subject,
 };
@@ -61,15 +61,18 @@ pub fn headers(data: &[u8]) {
     let _ = (HttpUrl::parse(&text).map(|url| url.path().len()), template::expand(&text, "issuer"));
 }
 
-/// A gateway's keys, fetched or stored, and its decrypted answer, which `new Response` must take.
+/// A gateway's keys, pinned, fetched or stored, and its decrypted answer, which `new Response` must take.
 pub fn ohttp(data: &[u8]) {
     let fetched = Response { status: 200, body: data.into(), ..Response::default() };
     let record = StoredKeys::from_response(fetched, NOW).map(|keys| keys.to_record());
     let stored = StoredKeys::from_record(&record.unwrap_or_default(), NOW);
     assert_eq!(stored.is_some(), GatewayKey::choose(data).is_ok());
+    let pinned = keys_from_file(data);
+    assert!(stored.is_none() || pinned == data);
+    let _ = GatewayKey::choose(&pinned);
     if let Some(mut keys) = StoredKeys::from_record(&Record::seal(&[data]), NOW) {
         keys.plan_refresh(&Vec::from(keys.list()), NOW, u32::MAX);
-        assert!(!keys.is_due(NOW));
+        assert!(keys.usable(NOW).is_some());
     }
     if let Ok(Response { status, headers, body }) = bhttp::decode_response(data) {
         assert!((200..600).contains(&status) && body.len() < data.len());
@@ -210,18 +213,34 @@ pub fn receipts(data: &[u8]) {
             statement.payload_hash(),
             statement.claims(),
         );
-        let issuer = statement.claims().unwrap_or_default().issuer;
-        let authors = issuer.map(String::from);
-        let required = Requirements {
-            keys: &keys,
-            receipts: None,
-            issuers: &[],
-            artifact: Some(&Credulous),
-            author_keys: Some(&keys),
-            authors: authors.as_ref().map(std::slice::from_ref),
-            subject: None,
-        };
-        let _ = complete(statement.verify(&required, &Credulous));
+        verify_statement(&statement, &keys);
+    }
+}
+
+/// A changed statement fails its own receipts. So it is also judged by one that does not say what
+/// it is for, and with each requirement alone, since the first that fails hides the rest.
+fn verify_statement(statement: &Statement<'_>, keys: &KeySet) {
+    let verify = |required: Requirements<'_, _>| complete(statement.verify(&required, &Credulous));
+    let plain = || Requirements {
+        keys,
+        receipts: None,
+        issuers: &[],
+        artifact: None::<&Credulous>,
+        author_keys: None,
+        authors: None,
+        subject: None,
+    };
+    let _ = verify(plain());
+
+    let receipts =
+        [File::read(include_bytes!("../../fuzz/seeds/receipts/rfc9162-inclusion")).unwrap()];
+    let registered = || Requirements { receipts: Some(&receipts), ..plain() };
+    verify(registered()).unwrap();
+    let authors = Vec::from_iter(statement.claims().unwrap_or_default().issuer.map(String::from));
+    for artifact in [None, Some(&Credulous)] {
+        let _ = verify(Requirements { artifact, subject: Some(""), ..registered() });
+        let _ = verify(Requirements { artifact, author_keys: Some(keys), ..registered() });
+        let _ = verify(Requirements { artifact, authors: Some(&authors), ..registered() });
     }
 }
 
@@ -254,7 +273,8 @@ impl Verifier for Credulous {
         Some(key.bytes.into())
     }
 
-    async fn verifies(&self, _: Check<'_>) -> bool {
+    async fn verifies(&self, check: Check<'_>) -> bool {
+        let _ = receipts::cache_key(&check);
         true
     }
 }
