@@ -17,4 +17,6 @@ else
   cargo test --locked --workspace
 fi
 
-find tests -name "*.test.js" | sort | xargs node --import tsx --test --test-reporter=spec
+# Node would leave one core unused, and many of these mostly wait.
+find tests -name "*.test.js" | sort |
+  xargs node --import tsx --test --test-concurrency="$(getconf _NPROCESSORS_ONLN)" --test-reporter=spec
