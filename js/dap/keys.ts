@@ -12,7 +12,7 @@ import { persist } from "./attempts.js";
 type Pair = [leader: Uint8Array, helper: Uint8Array];
 
 /** How long a report waits for a new key while it has one that may do. */
-const DOUBT_TIMEOUT_SECONDS = 5;
+const REFRESH_TIMEOUT_SECONDS = 5;
 
 /** The keys of a task's two aggregators: pinned, or from the store or the network. */
 export class Keys {
@@ -86,14 +86,14 @@ export class Keys {
     await this.#saving;
     const old = await record.read(signal);
     const stored = this.#task.storedKey(old);
-    if (stored && !stored.isInDoubt) return stored.config;
+    if (stored && !stored.needsRefresh) return stored.config;
 
     const fetch = async (signal: AbortSignal): Promise<ReturnType<wasm.Task["readKey"]>> => {
       const answer = await this.#ask(role, !stored, signal);
       return call(() => this.#task.readKey(role, answer));
     };
     try {
-      const fetched = await (stored ? withinTime(DOUBT_TIMEOUT_SECONDS, signal, fetch) : fetch(signal));
+      const fetched = await (stored ? withinTime(REFRESH_TIMEOUT_SECONDS, signal, fetch) : fetch(signal));
       if (fetched.record || old.length > 0) {
         const earlier = this.#saving;
         this.#saving = record.change(() => fetched.record).then(() => earlier);

@@ -18,7 +18,7 @@ export class DispensableRecord {
 
   constructor(name: string, records: Records, stateOf: StateOf) {
     this.#name = name;
-    this.#records = records.impatient();
+    this.#records = records.withShortTimeout();
     this.#stateOf = stateOf;
   }
 

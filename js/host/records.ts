@@ -39,7 +39,7 @@ export class Records {
   }
 
   /** The same store, for work that can do without it. */
-  impatient(): Records {
+  withShortTimeout(): Records {
     return new Records(this.#store, Math.min(this.#timeoutSeconds, SHORT_TIMEOUT_SECONDS));
   }
 

@@ -24,7 +24,7 @@ export class Directories {
   constructor(issuerName: string, transport: Transport, records: Records) {
     this.#issuerName = issuerName.toLowerCase();
     this.#transport = transport;
-    this.#records = records.impatient();
+    this.#records = records.withShortTimeout();
     this.#refetching = new Lock(wasm.Document.recordName(this.#issuerName));
   }
 

@@ -25,7 +25,7 @@ export class Published {
     this.#request = request;
     this.#isNameKey = isNameKey;
     this.#transport = transport;
-    this.#records = records.impatient();
+    this.#records = records.withShortTimeout();
     this.#name = wasm.Document.recordName(request.url);
   }
 

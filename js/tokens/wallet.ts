@@ -27,7 +27,7 @@ export class Wallet {
 
   /** A token that was issued ahead, if there is one. Without a store, one can still be issued. */
   async spend(offer: wasm.Offer, signal: Signal): Promise<string | undefined> {
-    const [name, records] = [offer.recordName(), this.#records.impatient()];
+    const [name, records] = [offer.recordName(), this.#records.withShortTimeout()];
     try {
       if (!name || !(await records.get(name, signal))) return undefined;
       return await this.#change(name, signal, (old) => (old ? offer.spend(old) : [old, undefined]), records);
@@ -57,7 +57,7 @@ export class Wallet {
       await this.#change(name, signal, (old) => claim.stake(old));
       return await work(claim);
     } finally {
-      await this.#change(name, undefined, (old) => claim.release(old), this.#records.impatient()).catch(
+      await this.#change(name, undefined, (old) => claim.release(old), this.#records.withShortTimeout()).catch(
         () => {},
       );
       claim.free();

@@ -15,7 +15,7 @@ pub struct Attempts {
     request: Request,
     amendment: Option<Amendment>,
     backoff: Backoff,
-    in_doubt: bool,
+    may_have_arrived: bool,
 }
 
 /// What is added to a request, once, if the server misses it.
@@ -29,7 +29,7 @@ pub(super) enum Amendment {
 impl Attempts {
     /// Allows `retries` attempts after the first, and one more for the amendment.
     pub(super) fn new(request: Request, amendment: Option<Amendment>, retries: u32) -> Self {
-        Self { request, amendment, backoff: Backoff::new(retries), in_doubt: false }
+        Self { request, amendment, backoff: Backoff::new(retries), may_have_arrived: false }
     }
 
     /// What to send next.
@@ -51,7 +51,7 @@ impl Attempts {
         let response = answer.map(|answer| &answer.response);
         match response.map(|response| response.status) {
             Some(429) => {}
-            None | Some(500 | 502..=599) => self.in_doubt = true,
+            None | Some(500 | 502..=599) => self.may_have_arrived = true,
             Some(_) => return None,
         }
         let asked = response.and_then(|response| response.retry_after(now)).unwrap_or_default();
@@ -59,8 +59,8 @@ impl Attempts {
     }
 
     /// Whether an attempt failed in a way that leaves open if the server acted on it.
-    pub fn in_doubt(&self) -> bool {
-        self.in_doubt
+    pub fn may_have_arrived(&self) -> bool {
+        self.may_have_arrived
     }
 
     fn amend(&mut self, answer: &Answer) -> bool {
@@ -134,10 +134,10 @@ mod tests {
 
     #[test]
     fn only_a_refusal_shows_that_an_attempt_had_no_effect() {
-        for (status, in_doubt) in [(Some(429), false), (Some(504), true), (None, true)] {
+        for (status, may_have_arrived) in [(Some(429), false), (Some(504), true), (None, true)] {
             let (mut attempts, response) = (attempts(1), status.map(|status| answer(status, "")));
             attempts.next_delay(response.as_ref(), NOW, &mut ChaCha8Rng::seed_from_u64(1));
-            assert_eq!(attempts.in_doubt(), in_doubt);
+            assert_eq!(attempts.may_have_arrived(), may_have_arrived);
         }
     }
 }

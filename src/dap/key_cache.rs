@@ -1,7 +1,7 @@
 //! An aggregator's key in the store, and what the Leader's answers change about it.
 //!
 //! A record is a [`Freshness`] and an `HpkeConfig` or a list of them, with one more byte once they
-//! are in doubt.
+//! need a refresh.
 
 use core::time::Duration;
 
@@ -11,14 +11,14 @@ use super::upload::{KeyNews, Outcome};
 use crate::cache::Freshness;
 use crate::prelude::*;
 
-const IN_DOUBT: u8 = 1;
+const NEEDS_REFRESH: u8 = 1;
 
 /// A key that has not expired.
 pub struct StoredKey<'a> {
     /// As the aggregator served them.
     pub config: &'a [u8],
     /// If so, it is fetched anew where that is possible, and used where it is not.
-    pub is_in_doubt: bool,
+    pub needs_refresh: bool,
     freshness: Freshness,
 }
 
@@ -33,18 +33,18 @@ impl<'a> StoredKey<'a> {
     /// `None` if the record is stale, or holds no key.
     pub fn read(record: &'a [u8], now: Duration) -> Option<Self> {
         let (freshness, content) = Freshness::from_record(record, now)?;
-        let key = |config: &'a [u8], is_in_doubt| {
-            HpkeConfig::decode_any(config).ok().map(|_| Self { config, is_in_doubt, freshness })
+        let key = |config: &'a [u8], needs_refresh| {
+            HpkeConfig::decode_any(config).ok().map(|_| Self { config, needs_refresh, freshness })
         };
-        key(content, false).or_else(|| key(content.strip_suffix(&[IN_DOUBT])?, true))
+        key(content, false).or_else(|| key(content.strip_suffix(&[NEEDS_REFRESH])?, true))
     }
 
     fn has_id(&self, id: u8) -> bool {
         HpkeConfig::decode_any(self.config).is_ok_and(|all| all.iter().any(|one| one.id == id))
     }
 
-    fn doubted(&self) -> Option<Vec<u8>> {
-        self.freshness.to_record(&[self.config, &[IN_DOUBT]].concat())
+    fn marked_for_refresh(&self) -> Option<Vec<u8>> {
+        self.freshness.to_record(&[self.config, &[NEEDS_REFRESH]].concat())
     }
 }
 
@@ -60,25 +60,25 @@ pub fn news(outcomes: &[Outcome], leader: Option<&StoredKey<'_>>) -> Option<KeyN
     worst
 }
 
-/// The record that is to stand after `news` of the Leader's key. The Helper's key comes into doubt
+/// The record that is to stand after `news` of the Leader's key. The Helper's key needs a refresh
 /// too, since the Leader's word is the only sign that it may have changed.
 pub fn revise(key: &StoredKey<'_>, owner: Aggregator, news: KeyNews) -> Option<Vec<u8>> {
     match (owner, news) {
         (Aggregator::Leader, KeyNews::Withdrawn) => None,
-        _ => key.doubted(),
+        _ => key.marked_for_refresh(),
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::KeyNews::{InDoubt, Withdrawn};
+    use super::KeyNews::{MaybeWithdrawn, Withdrawn};
     use super::*;
     use crate::dap::upload::Verdict;
     use crate::http::Response;
 
     const NOW: Duration = Duration::from_secs(1000);
-    /// Its ID is 7, and its key ends as a doubted record does.
-    const CONFIG: &[u8] = &[7, 0, 0x20, 0, 1, 0, 1, 0, 2, 9, IN_DOUBT];
+    /// Its ID is 7, and its key ends as a marked record does.
+    const CONFIG: &[u8] = &[7, 0, 0x20, 0, 1, 0, 1, 0, 2, 9, NEEDS_REFRESH];
 
     fn record() -> Vec<u8> {
         let headers = vec![("cache-control".into(), "max-age=60".into())];
@@ -91,10 +91,10 @@ mod tests {
         let stored = StoredKey::read(&record, NOW);
         for (heard, stored, expected) in [
             (&[(7, None)][..], stored.as_ref(), None),
-            (&[(7, Some(InDoubt))], stored.as_ref(), Some(InDoubt)),
+            (&[(7, Some(MaybeWithdrawn))], stored.as_ref(), Some(MaybeWithdrawn)),
             (&[(6, Some(Withdrawn))], stored.as_ref(), None),
             (&[(6, Some(Withdrawn))], None, Some(Withdrawn)),
-            (&[(7, Some(Withdrawn)), (7, Some(InDoubt))], stored.as_ref(), Some(Withdrawn)),
+            (&[(7, Some(Withdrawn)), (7, Some(MaybeWithdrawn))], stored.as_ref(), Some(Withdrawn)),
         ] {
             let outcome = |&(config_id, key_news)| Outcome {
                 verdict: Verdict::Refused,
@@ -107,16 +107,17 @@ mod tests {
     }
 
     #[test]
-    fn a_doubted_key_stays_until_it_expires_and_a_withdrawn_one_goes() {
+    fn a_key_that_needs_a_refresh_stays_until_it_expires_and_a_withdrawn_one_goes() {
         let record = record();
         let key = StoredKey::read(&record, NOW).unwrap();
-        assert!(!key.is_in_doubt);
+        assert!(!key.needs_refresh);
         assert_eq!(revise(&key, Aggregator::Leader, Withdrawn), None);
-        for (owner, news) in [(Aggregator::Leader, InDoubt), (Aggregator::Helper, Withdrawn)] {
+        for (owner, news) in [(Aggregator::Leader, MaybeWithdrawn), (Aggregator::Helper, Withdrawn)]
+        {
             let revised = revise(&key, owner, news).unwrap();
-            let doubted = StoredKey::read(&revised, NOW).unwrap();
-            assert_eq!((doubted.config, doubted.is_in_doubt), (CONFIG, true));
-            assert_eq!(revise(&doubted, owner, news).as_ref(), Some(&revised));
+            let marked = StoredKey::read(&revised, NOW).unwrap();
+            assert_eq!((marked.config, marked.needs_refresh), (CONFIG, true));
+            assert_eq!(revise(&marked, owner, news).as_ref(), Some(&revised));
             assert!(StoredKey::read(&revised, NOW + Duration::from_mins(1)).is_none());
         }
     }

@@ -5,7 +5,7 @@ use core::time::Duration;
 use super::Answer;
 use super::messages::{Aggregator, HpkeConfig};
 use super::problem::Problem;
-use crate::hpke::{Curve, PublicKey};
+use crate::hpke::{Kem, PublicKey};
 use crate::{Result, ensure, error};
 
 /// A key that shares can be sealed to.
@@ -17,7 +17,7 @@ pub struct AggregatorKey {
 impl AggregatorKey {
     /// From one `HpkeConfig`, or a list as an aggregator serves it, the first with one of `kems`.
     /// Lists are best first, and may lead with keys that we cannot use.
-    pub fn choose(configs: &[u8], kems: &[Curve]) -> Result<Self> {
+    pub fn choose(configs: &[u8], kems: &[Kem]) -> Result<Self> {
         let mut reason = error!(Malformed, "the HpkeConfigList is empty");
         for config in HpkeConfig::decode_any(configs)? {
             match PublicKey::with_any_kem(config.suite, config.public_key) {
@@ -34,7 +34,7 @@ impl AggregatorKey {
 
 impl Answer {
     /// Fails unless this answer to a request for keys has a key to [choose](AggregatorKey::choose).
-    pub fn require_key(&self, aggregator: Aggregator, kems: &[Curve], now: Duration) -> Result<()> {
+    pub fn require_key(&self, aggregator: Aggregator, kems: &[Kem], now: Duration) -> Result<()> {
         if !self.response.is_success() {
             let error = Problem::read(self).error(aggregator, "the request for its keys");
             return Err(error.with_retry_after(self.response.retry_after(now)));

@@ -12,7 +12,7 @@ use hkdf::Hkdf;
 use sha2::Sha256;
 
 pub use self::response::ResponseKey;
-pub use self::suite::{Cipher, Curve, Suite};
+pub use self::suite::{Cipher, Kem, Suite};
 use crate::prelude::*;
 use crate::secret::SecretVec;
 use crate::{Result, ensure, error};
@@ -23,8 +23,8 @@ const MODE_BASE: u8 = 0;
 
 /// Does the work of curves and ciphers.
 pub trait Ciphers {
-    /// Diffie-Hellman with a fresh key pair. `None` if `recipient` is not on the curve.
-    fn agree(&self, curve: Curve, recipient: &[u8]) -> impl Future<Output = Option<Agreement>>;
+    /// Diffie-Hellman with a fresh key pair, or X-Wing's `Encap`. `None` if `recipient` is no key.
+    fn agree(&self, kem: Kem, recipient: &[u8]) -> impl Future<Output = Option<Agreement>>;
 
     /// The ciphertext with its tag. `None` if the cipher failed.
     fn encrypt(
@@ -58,7 +58,7 @@ pub struct AeadKey {
 #[derive(Clone)]
 pub struct PublicKey {
     suite: Suite,
-    curve: Curve,
+    kem: Kem,
     cipher: Cipher,
     bytes: Vec<u8>,
 }
@@ -88,23 +88,23 @@ pub struct Sealed {
 impl PublicKey {
     /// Reads a key of a `DHKEM`. Fails with `Unsupported` for a suite that we lack.
     pub fn new(suite: Suite, bytes: &[u8]) -> Result<Self> {
-        Self::with_kem(Curve::numbered(suite.kem), suite, bytes)
+        Self::with_kem(Kem::numbered(suite.kem), suite, bytes)
     }
 
     /// As [`Self::new`], for a host whose [`Ciphers`] have X-Wing too.
     pub fn with_any_kem(suite: Suite, bytes: &[u8]) -> Result<Self> {
-        Self::with_kem(Curve::ALL.into_iter().find(|&kem| kem as u16 == suite.kem), suite, bytes)
+        Self::with_kem(Kem::ALL.into_iter().find(|&kem| kem as u16 == suite.kem), suite, bytes)
     }
 
-    fn with_kem(kem: Option<Curve>, suite: Suite, bytes: &[u8]) -> Result<Self> {
-        let (curve, cipher) = suite.primitives(kem)?;
-        ensure!(curve.could_have(bytes), Malformed, "the HPKE key is not a point of its curve");
-        Ok(Self { suite, curve, cipher, bytes: bytes.into() })
+    fn with_kem(kem: Option<Kem>, suite: Suite, bytes: &[u8]) -> Result<Self> {
+        let (kem, cipher) = suite.primitives(kem)?;
+        ensure!(kem.could_have(bytes), Malformed, "the HPKE key is not a point of its curve");
+        Ok(Self { suite, kem, cipher, bytes: bytes.into() })
     }
 
     /// Which KEM it is for.
-    pub fn kem(&self) -> Curve {
-        self.curve
+    pub fn kem(&self) -> Kem {
+        self.kem
     }
 
     /// The KEM's encoding of the key.
@@ -116,7 +116,7 @@ impl PublicKey {
     pub async fn sender(&self, info: &[u8], ciphers: &impl Ciphers) -> Result<Sender> {
         let is_sound =
             |agreed: &Agreement| agreed.secret.iter().fold(0, |any, byte| any | byte) != 0;
-        let agreement = ciphers.agree(self.curve, &self.bytes).await.filter(is_sound);
+        let agreement = ciphers.agree(self.kem, &self.bytes).await.filter(is_sound);
         let agreement = agreement.ok_or_else(|| {
             error!(Malformed, "the HPKE key is not a point of its curve, or has a small order")
         })?;
@@ -124,14 +124,14 @@ impl PublicKey {
     }
 
     fn schedule(&self, Agreement { enc, secret }: Agreement, info: &[u8]) -> Sender {
-        let shared_secret = if self.curve == Curve::XWing {
+        let shared_secret = if self.kem == Kem::XWing {
             secret
         } else {
             // `ExtractAndExpand` of section 4.1.
-            let kem = Labelled([&b"KEM"[..], &self.suite.kem.to_be_bytes()].concat());
+            let dhkem = Labelled([&b"KEM"[..], &self.suite.kem.to_be_bytes()].concat());
             let (prk, context) =
-                (kem.extract(&[], "eae_prk", &secret), [&enc[..], &self.bytes].concat());
-            kem.expand(&prk, "shared_secret", &context, HASH_SIZE)
+                (dhkem.extract(&[], "eae_prk", &secret), [&enc[..], &self.bytes].concat());
+            dhkem.expand(&prk, "shared_secret", &context, HASH_SIZE)
         };
 
         let hpke = Labelled([&b"HPKE"[..], &self.suite.to_bytes()].concat());

@@ -7,7 +7,7 @@ use p256::elliptic_curve::Generate;
 use p256::elliptic_curve::sec1::ToSec1Point;
 use rand_core::CryptoRng;
 
-use super::{AeadKey, Agreement, Cipher, Curve};
+use super::{AeadKey, Agreement, Cipher, Kem};
 use crate::prelude::*;
 
 /// Whether to encrypt or to decrypt.
@@ -19,17 +19,17 @@ pub enum Direction {
 }
 
 /// See [`Ciphers::agree`](super::Ciphers::agree).
-pub fn agree(curve: Curve, recipient: &[u8], rng: &mut impl CryptoRng) -> Option<Agreement> {
-    let (enc, secret) = match curve {
-        Curve::X25519 => {
+pub fn agree(kem: Kem, recipient: &[u8], rng: &mut impl CryptoRng) -> Option<Agreement> {
+    let (enc, secret) = match kem {
+        Kem::X25519 => {
             let recipient = x25519_dalek::PublicKey::from(<[u8; 32]>::try_from(recipient).ok()?);
             let own = x25519_dalek::EphemeralSecret::random_from_rng(rng);
             let enc = x25519_dalek::PublicKey::from(&own);
             (enc.as_bytes().to_vec(), own.diffie_hellman(&recipient).as_bytes().to_vec())
         }
         // It has a wasm file of its own.
-        Curve::XWing => return None,
-        Curve::P256 => {
+        Kem::XWing => return None,
+        Kem::P256 => {
             let recipient = p256::PublicKey::from_sec1_bytes(recipient).ok()?;
             let own = p256::ecdh::EphemeralSecret::generate_from_rng(rng);
             let enc = own.public_key().to_sec1_point(false);
@@ -66,18 +66,18 @@ mod tests {
     use hpke::aead::{AesGcm128, AesGcm256, ChaCha20Poly1305};
     use hpke::kdf::HkdfSha256;
     use hpke::kem::{DhP256HkdfSha256, X25519HkdfSha256};
-    use hpke::{Deserializable, Kem, OpModeR, Serializable};
+    use hpke::{Deserializable, OpModeR, Serializable};
     use rand_chacha::ChaCha8Rng;
     use rand_core::SeedableRng;
 
     use super::*;
     use crate::hpke::{PublicKey, Suite};
 
-    fn agrees_with_the_hpke_crate<K: Kem, A: hpke::aead::Aead>() {
+    fn agrees_with_the_hpke_crate<K: hpke::Kem, A: hpke::aead::Aead>() {
         let (private, public) = K::derive_keypair(&[7; 32]);
         let suite = Suite { kem: K::KEM_ID, kdf: 1, aead: A::AEAD_ID };
         let key = PublicKey::new(suite, &public.to_bytes()).unwrap();
-        let agreement = agree(key.curve, &key.bytes, &mut ChaCha8Rng::seed_from_u64(1)).unwrap();
+        let agreement = agree(key.kem, &key.bytes, &mut ChaCha8Rng::seed_from_u64(1)).unwrap();
         let sender = key.schedule(agreement, b"info");
         let sealed = apply(Direction::Encrypt, &sender.key, b"aad", b"share").unwrap();
 

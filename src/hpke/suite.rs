@@ -21,7 +21,7 @@ pub struct Suite {
 /// A KEM, by its number: a `DHKEM` with HKDF-SHA256, or the post-quantum hybrid X-Wing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the names say it")]
-pub enum Curve {
+pub enum Kem {
     P256 = 0x10,
     X25519 = 0x20,
     XWing = 0x647a,
@@ -44,7 +44,7 @@ impl Suite {
             .into()
     }
 
-    pub(super) fn primitives(self, kem: Option<Curve>) -> Result<(Curve, Cipher)> {
+    pub(super) fn primitives(self, kem: Option<Kem>) -> Result<(Kem, Cipher)> {
         let both = kem.zip(Cipher::numbered(self.aead));
         both.filter(|_| self.kdf == HKDF_SHA256).ok_or_else(|| {
             error!(
@@ -62,13 +62,13 @@ impl fmt::Display for Suite {
     }
 }
 
-impl Curve {
+impl Kem {
     /// Every one that we have.
     pub const ALL: [Self; 3] = [Self::XWing, Self::X25519, Self::P256];
 
     /// `None` for one that is no `DHKEM` of ours.
     pub fn numbered(number: u16) -> Option<Self> {
-        [Self::P256, Self::X25519].into_iter().find(|&curve| curve as u16 == number)
+        [Self::P256, Self::X25519].into_iter().find(|&kem| kem as u16 == number)
     }
 
     /// Whether the bytes have the form of a public key (section 7.1.1).

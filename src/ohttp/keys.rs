@@ -1,7 +1,7 @@
 //! A gateway's key configurations (section 3), and the choice among them.
 
 use crate::codec::Reader;
-use crate::hpke::{Cipher, Curve, PublicKey, Suite};
+use crate::hpke::{Cipher, Kem, PublicKey, Suite};
 use crate::prelude::*;
 use crate::{ErrorKind, Result, ensure, error};
 
@@ -39,21 +39,21 @@ impl GatewayKey {
     fn read_bare(reader: &mut Reader<'_>) -> Result<Option<Vec<Option<Self>>>> {
         let (id, kem) = (reader.u8()?, reader.u16()?);
         let read = |curve| Ok(vec![Self::read_key(id, curve, reader)?]);
-        Curve::numbered(kem).map(read).transpose()
+        Kem::numbered(kem).map(read).transpose()
     }
 
     /// `id u8, kem u16, public key, algorithms<4..65532>`. `None` for algorithms that we lack.
     fn read(reader: &mut Reader<'_>) -> Result<Option<Self>> {
         let (id, kem) = (reader.u8()?, reader.u16()?);
-        let Some(curve) = Curve::numbered(kem) else {
+        let Some(curve) = Kem::numbered(kem) else {
             reader.rest();
             return Ok(None);
         };
         Self::read_key(id, curve, reader)
     }
 
-    fn read_key(id: u8, curve: Curve, reader: &mut Reader<'_>) -> Result<Option<Self>> {
-        let bytes = reader.bytes(if curve == Curve::X25519 { 32 } else { 65 })?;
+    fn read_key(id: u8, curve: Kem, reader: &mut Reader<'_>) -> Result<Option<Self>> {
+        let bytes = reader.bytes(if curve == Kem::X25519 { 32 } else { 65 })?;
         let suites = reader.nested::<2, _>(|pairs| {
             pairs.items(|pair| Ok(Suite { kem: curve as u16, kdf: pair.u16()?, aead: pair.u16()? }))
         })?;

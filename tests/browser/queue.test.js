@@ -60,7 +60,7 @@ inEachBrowser("a page's reports", (open) => {
     const last = await withTask(page, flush);
     assert.deepEqual([last, await collect()], [flushed(last.sent), TOTAL]);
     assert.ok(last.sent > 0 && leader.uploads <= REPORTS + 8, `${leader.uploads} uploads`);
-    // A request that the reload cut off may have put the keys in doubt.
+    // A request that the reload cut off may have marked the keys for a refresh.
     await withTask(page, async (task) => void (await task.createReport(1)));
 
     await page.reload();

@@ -107,7 +107,7 @@ test("keys that came from a redirect to plain HTTP are refused", async () => {
   await fails((await newSite()).send({ fetch }), "policy", /away from https/);
 });
 
-test("keys in doubt serve while offline, on any page, and are fetched anew once that is possible", async () => {
+test("keys that need a refresh serve while offline, on any page, and are fetched anew once that is possible", async () => {
   const { open, modes } = await newSite();
   const online = await open();
   await online.enqueue(true);

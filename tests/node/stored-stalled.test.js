@@ -15,7 +15,7 @@ async function open(t, seconds, fetch) {
   return createTask({ ...setup, store, fetch });
 }
 
-test("lists of keys in doubt are asked for again, and serve when no answer comes", async (t) => {
+test("lists of keys that need a refresh are asked for again, and serve when no answer comes", async (t) => {
   const fetch = t.mock.fn(() => Promise.reject(new TypeError("offline")));
   await (await open(t, 1, fetch)).createReport(true);
   assert.equal(fetch.mock.callCount(), 2);

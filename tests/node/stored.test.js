@@ -43,7 +43,7 @@ for (const { setup, queued } of fixture.tasks) {
   });
 }
 
-test("keys that were in doubt are fetched past the browser's cache", async () => {
+test("keys that needed a refresh are fetched past the browser's cache", async () => {
   await fails(
     (await createTask({ ...fixture.taskWithDoubtedKeys, fetch, store })).createReport(true),
     "rejected",

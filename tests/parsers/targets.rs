@@ -17,7 +17,7 @@ use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
 use veilkit::dap::telemetry::{Cap, Combine, Metric, Shape, State};
 use veilkit::dap::vdaf_config::VdafConfig;
 use veilkit::dap::{Answer, Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
-use veilkit::hpke::Curve;
+use veilkit::hpke::Kem;
 use veilkit::http::Response;
 use veilkit::ohttp::{GatewayKey, StoredKeys, bhttp};
 use veilkit::receipts::{
@@ -141,7 +141,7 @@ fn batch(selector: u8, key: &[u8], answer: &[u8]) {
 
 /// Aggregators' keys and answers, and reports.
 pub fn dap(data: &[u8]) {
-    let _ = AggregatorKey::choose(data, &Curve::ALL);
+    let _ = AggregatorKey::choose(data, &Kem::ALL);
     let record = Record::seal(&[data]);
     let _ = (StoredKey::read(&record, NOW), pause::check(&record, NOW));
     if let Some(written) = History::read(&record).to_record() {
@@ -158,7 +158,7 @@ pub fn dap(data: &[u8]) {
         for status in [200, 400] {
             let response = Response { status, body: data.into(), ..Response::default() };
             let answer = Answer::from(response);
-            let _ = answer.require_key(Aggregator::Leader, &Curve::ALL, NOW);
+            let _ = answer.require_key(Aggregator::Leader, &Kem::ALL, NOW);
             let _ = task.upload(&[], 0).unwrap().outcomes(Some(&answer), NOW);
         }
     }

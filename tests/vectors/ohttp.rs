@@ -4,7 +4,7 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
 use veilkit::hpke::portable::{self, Direction};
-use veilkit::hpke::{AeadKey, Agreement, Ciphers, Curve};
+use veilkit::hpke::{AeadKey, Agreement, Ciphers, Kem};
 use veilkit::ohttp::bhttp::{PadTo, Request, decode_response};
 use veilkit::ohttp::{GatewayKey, encapsulate};
 use veilkit::url::HttpUrl;
@@ -15,8 +15,8 @@ use crate::support::{Replay, bytes, items, load};
 struct Ephemeral(Vec<u8>);
 
 impl Ciphers for Ephemeral {
-    async fn agree(&self, curve: Curve, recipient: &[u8]) -> Option<Agreement> {
-        portable::agree(curve, recipient, &mut Replay(self.0.clone()))
+    async fn agree(&self, kem: Kem, recipient: &[u8]) -> Option<Agreement> {
+        portable::agree(kem, recipient, &mut Replay(self.0.clone()))
     }
 
     async fn encrypt(&self, key: &AeadKey, aad: &[u8], plaintext: &[u8]) -> Option<Vec<u8>> {

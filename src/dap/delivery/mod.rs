@@ -126,13 +126,18 @@ impl Delivery {
     }
 
     /// Ends a [`Step::Upload`], and gives the positions of the reports that have just got through.
-    /// `in_doubt` is whether the request may have had an effect that the answer does not show.
-    pub fn hear(&mut self, batch: &[usize], verdicts: &[Verdict], in_doubt: bool) -> Vec<usize> {
+    /// `may_have_arrived` is true if the request may have had an effect that no answer shows.
+    pub fn hear(
+        &mut self,
+        batch: &[usize],
+        verdicts: &[Verdict],
+        may_have_arrived: bool,
+    ) -> Vec<usize> {
         let (mut heard, mut taken) = (Vec::new(), Vec::new());
         for (&position, &verdict) in batch.iter().zip(verdicts) {
             let report = &mut self.reports[position];
             report.is_announced = self.is_batched;
-            report.may_have_arrived |= in_doubt;
+            report.may_have_arrived |= may_have_arrived;
             let is_there = verdict == Verdict::Replayed && report.may_have_arrived;
             let verdict = if is_there { Verdict::Taken } else { verdict };
             match (self.schedule.verdict(position), verdict) {

@@ -93,8 +93,8 @@ impl World {
                 }
                 Step::Wait => {
                     let (verdicts, batch) = in_flight.pop_front().unwrap();
-                    let in_doubt = matches!(verdicts[0], Failed(NoAnswer | ServerError));
-                    gone.extend(delivery.hear(&batch, &verdicts, in_doubt));
+                    let may_have_arrived = matches!(verdicts[0], Failed(NoAnswer | ServerError));
+                    gone.extend(delivery.hear(&batch, &verdicts, may_have_arrived));
                 }
                 Step::Probe => {
                     flushed.requests += 1;

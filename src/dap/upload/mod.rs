@@ -83,9 +83,9 @@ pub enum Failure {
 /// What was learnt of a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum KeyNews {
-    /// It may have been withdrawn.
-    InDoubt,
-    /// It has been.
+    /// The aggregator may no longer hold it.
+    MaybeWithdrawn,
+    /// The Leader says that it does not.
     Withdrawn,
 }
 
@@ -125,7 +125,7 @@ impl Upload {
         };
         let Some(answer @ Answer { response, .. }) = answer else {
             // Through a relay, silence is no news: the Leader's refusals escape CORS there.
-            let key_news = (!self.is_relayed).then_some(KeyNews::InDoubt);
+            let key_news = (!self.is_relayed).then_some(KeyNews::MaybeWithdrawn);
             return for_all(Verdict::Failed(Failure::NoAnswer), None, key_news);
         };
         // Any 2xx will do: Janus sends 200, not 201.
@@ -156,7 +156,7 @@ impl Upload {
     /// for keys at this moment would tie an address to the upload.
     pub fn allows_resealing(&self, outcome: &Outcome) -> bool {
         outcome.key_news == Some(KeyNews::Withdrawn)
-            && !self.attempts.in_doubt()
+            && !self.attempts.may_have_arrived()
             && !self.is_relayed
     }
 
@@ -196,7 +196,7 @@ impl Upload {
     fn judged(&self, report: &Sent, problem: &Problem, now: Duration) -> Outcome {
         let verdict = match problem.name {
             // An earlier attempt arrived, though its answer did not.
-            Some(REPORT_REPLAYED) if self.attempts.in_doubt() => return report.taken(),
+            Some(REPORT_REPLAYED) if self.attempts.may_have_arrived() => return report.taken(),
             Some(REPORT_REPLAYED) => Verdict::Replayed,
             Some(REPORT_TOO_EARLY) => {
                 Verdict::TooEarly { is_far_ahead: report.time.saturating_sub(now) > FAR_AHEAD }
@@ -207,14 +207,15 @@ impl Upload {
             Some(KeyNews::Withdrawn)
         } else {
             // A new key may have taken the old one's ID.
-            problem.is_about_decryption().then_some(KeyNews::InDoubt)
+            problem.is_about_decryption().then_some(KeyNews::MaybeWithdrawn)
         };
         Outcome { verdict, error: Some(self.error(problem)), key_news, ..report.taken() }
     }
 
     fn error(&self, problem: &Problem) -> Error {
-        let in_doubt = self.attempts.in_doubt();
-        let request = if in_doubt { "an upload that may have been counted" } else { "the upload" };
+        let may_have_arrived = self.attempts.may_have_arrived();
+        let request =
+            if may_have_arrived { "an upload that may have been counted" } else { "the upload" };
         problem.error(Aggregator::Leader, request)
     }
 }

@@ -1,5 +1,5 @@
 use super::Failure::{NoAnswer, Other, ServerError, TooLarge};
-use super::KeyNews::{InDoubt, Withdrawn};
+use super::KeyNews::{MaybeWithdrawn, Withdrawn};
 use super::Verdict::{BatchRefused, Busy, Failed, Refused, Replayed, Taken, TooEarly};
 use super::*;
 use crate::dap::messages::Id;
@@ -56,7 +56,7 @@ fn only_the_leaders_own_judgement_refuses_a_report() {
         assert_eq!(outcome.error.is_none(), verdict == Taken);
     }
     let silence = upload(1, false).outcomes(None, NOW).remove(0);
-    assert_eq!((silence.verdict, silence.key_news), (Failed(NoAnswer), Some(InDoubt)));
+    assert_eq!((silence.verdict, silence.key_news), (Failed(NoAnswer), Some(MaybeWithdrawn)));
 }
 
 #[test]

@@ -102,7 +102,7 @@ impl Delivery {
         upload: &Upload,
     ) -> JsValue {
         let verdicts: Vec<_> = upload.outcomes.iter().map(|outcome| outcome.verdict).collect();
-        array(self.0.hear(batch, &verdicts, upload.core.attempts.in_doubt()))
+        array(self.0.hear(batch, &verdicts, upload.core.attempts.may_have_arrived()))
     }
 
     /// Ends an upload that could not start, as we have opted out of the task.

@@ -63,13 +63,13 @@ impl Task {
     /// Nothing unless the record has a key that this task can use.
     #[wasm_bindgen(
         js_name = storedKey,
-        unchecked_return_type = "{ config: Uint8Array; isInDoubt: boolean } | undefined"
+        unchecked_return_type = "{ config: Uint8Array; needsRefresh: boolean } | undefined"
     )]
     pub fn stored_key(&self, record: &Uint8Array) -> JsValue {
         StoredKey::read(&record.to_vec(), now())
             .filter(|key| AggregatorKey::choose(key.config, &self.settings.kems).is_ok())
             .map(|key| {
-                object(&[("config", bytes(key.config)), ("isInDoubt", key.is_in_doubt.into())])
+                object(&[("config", bytes(key.config)), ("needsRefresh", key.needs_refresh.into())])
             })
             .into()
     }

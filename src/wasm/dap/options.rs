@@ -4,7 +4,7 @@ use wasm_bindgen::JsValue;
 
 use crate::dap::keys::{self, AggregatorKey};
 use crate::dap::messages::{Extension, Id, TaskId, Time};
-use crate::hpke::Curve;
+use crate::hpke::Kem;
 use crate::prelude::*;
 use crate::wasm::input::Input;
 use crate::{Result, text};
@@ -26,7 +26,7 @@ const SETTINGS: &[&str] = &[
 pub(super) struct Settings {
     /// The Leader's encoded keys, then the Helper's.
     pub pinned_keys: Option<[Vec<u8>; 2]>,
-    pub kems: Vec<Curve>,
+    pub kems: Vec<Kem>,
     /// Uploads take a way of their own, which may hide the client's address.
     pub is_relayed: bool,
     pub names_task_in_key_requests: Option<bool>,
@@ -38,7 +38,7 @@ impl Settings {
     pub(super) fn read(options: &Input) -> Result<Self> {
         let retries = options.get("retries")?.optional(|n| n.integer_in(0..=0xffff_ffff))?;
         let queued = options.get("maxQueuedReports")?.optional(|n| n.integer_in(1..=100_000))?;
-        let kems = options.get("kems")?.optional(kems)?.unwrap_or_else(|| Curve::ALL.into());
+        let kems = options.get("kems")?.optional(kems)?.unwrap_or_else(|| Kem::ALL.into());
         let is_relayed = options.has("uploadFetch");
         let names_task = options.get("nameTaskInKeyRequests")?.optional(Input::boolean)?;
         Ok(Self {
@@ -76,7 +76,7 @@ pub(super) fn report(options: JsValue) -> Result<(Option<Time>, Vec<Extension>)>
     Ok((time.map(Time), extensions.unwrap_or_default()))
 }
 
-fn pinned_keys(configs: &Input, kems: &[Curve]) -> Result<[Vec<u8>; 2]> {
+fn pinned_keys(configs: &Input, kems: &[Kem]) -> Result<[Vec<u8>; 2]> {
     configs.allow_only(&["leader", "helper"])?;
     let read = |role| -> Result<_> {
         let config = configs.get(role)?;
@@ -88,11 +88,11 @@ fn pinned_keys(configs: &Input, kems: &[Curve]) -> Result<[Vec<u8>; 2]> {
     Ok([leader.1, helper.1])
 }
 
-fn kems(names: &Input) -> Result<Vec<Curve>> {
+fn kems(names: &Input) -> Result<Vec<Kem>> {
     let listed = names.each(|name| match name.string()?.as_str() {
-        "x-wing" => Ok(Curve::XWing),
-        "x25519" => Ok(Curve::X25519),
-        "p-256" => Ok(Curve::P256),
+        "x-wing" => Ok(Kem::XWing),
+        "x25519" => Ok(Kem::X25519),
+        "p-256" => Ok(Kem::P256),
         _ => Err(name.must_be(&"x-wing, x25519 or p-256")),
     })?;
     if listed.is_empty() { Err(names.must_be(&"a list of at least one")) } else { Ok(listed) }

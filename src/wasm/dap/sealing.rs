@@ -11,7 +11,7 @@ use crate::Result;
 use crate::codec::Writer;
 use crate::dap::keys::AggregatorKey;
 use crate::dap::{self, Unsharded};
-use crate::hpke::Curve;
+use crate::hpke::Kem;
 use crate::prelude::*;
 use crate::vdaf::Shares;
 use crate::wasm::output::bytes;
@@ -46,7 +46,7 @@ impl Task {
         let (task, unsealed) = (self.core.clone(), unsealed.0.clone());
         let mut usable = Vec::new();
         for &kem in &self.settings.kems {
-            if has_x_wing || kem != Curve::XWing {
+            if has_x_wing || kem != Kem::XWing {
                 usable.push(kem);
             }
         }

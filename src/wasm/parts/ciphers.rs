@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::Result;
 use crate::hpke::portable::{self, Direction};
-use crate::hpke::{AeadKey, Cipher, Curve};
+use crate::hpke::{AeadKey, Cipher, Kem};
 use crate::prelude::*;
 use crate::secret::SecretVec;
 use crate::wasm::output::{array, bytes};
@@ -13,7 +13,7 @@ use crate::wasm::rng;
 #[wasm_bindgen(unchecked_return_type = "Uint8Array[] | undefined")]
 pub fn agree(kem: u16, recipient: &[u8]) -> Result<JsValue> {
     let mut rng = rng()?;
-    let agreed = Curve::numbered(kem).and_then(|curve| portable::agree(curve, recipient, &mut rng));
+    let agreed = Kem::numbered(kem).and_then(|kem| portable::agree(kem, recipient, &mut rng));
     Ok(agreed.map(|agreed| array([bytes(&agreed.enc), bytes(&agreed.secret)])).into())
 }
 

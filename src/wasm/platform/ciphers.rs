@@ -4,7 +4,7 @@ use js_sys::{Array, Object, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::Platform;
-use crate::hpke::{AeadKey, Agreement, Ciphers, Curve};
+use crate::hpke::{AeadKey, Agreement, Ciphers, Kem};
 use crate::prelude::*;
 use crate::wasm::output::bytes;
 
@@ -22,8 +22,8 @@ extern "C" {
 }
 
 impl Ciphers for Platform {
-    async fn agree(&self, curve: Curve, recipient: &[u8]) -> Option<Agreement> {
-        let answer = self.put(&question("agree", curve as u16, &[recipient]));
+    async fn agree(&self, kem: Kem, recipient: &[u8]) -> Option<Agreement> {
+        let answer = self.put(&question("agree", kem as u16, &[recipient]));
         let answer = answer.await;
         let pair: &Array = answer.value().dyn_ref()?;
         Some(Agreement { enc: copy(&pair.get(0))?, secret: copy(&pair.get(1))?.into() })
