@@ -5,12 +5,6 @@ import type * as wasm from "../wasm/dap.js";
 import type { Leader } from "./leader.js";
 import type { Report } from "./types.js";
 
-export type Step =
-  | { kind: "read"; position: number }
-  | { kind: "upload"; batch: number[]; mustSave: boolean }
-  | { kind: "sleep"; seconds: number }
-  | { kind: "wait" | "probe" | "done" };
-
 /** Where the reports are, by position. */
 export interface Source {
   read(position: number, signal: AbortSignal): Promise<Report | undefined>;

@@ -1,11 +1,10 @@
 //! What differs between the DAP drafts.
 
 use super::messages::Layout;
-use super::taskprov::{self, Taskprov};
-use super::vdaf_config::Parameter::{
+use super::vdaf_type::Parameter::{
     Bits, Buckets, ChunkLength, Length, Max, MaxWeight, Proofs, StringBits,
 };
-use super::vdaf_config::VdafType;
+use super::vdaf_type::VdafType;
 use crate::error::Quoted;
 use crate::vdaf::{self, Kind};
 use crate::{Result, bail, error, text};
@@ -25,7 +24,15 @@ pub struct Draft {
     pub binds_task: bool,
     pub(super) keys: KeyRules,
     pub(super) upload: UploadRules,
-    taskprov: Option<Taskprov>,
+    taskprov: Option<TaskprovDraft>,
+}
+
+/// The revision of the taskprov draft that goes with one of DAP.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum TaskprovDraft {
+    Wang05,
+    Wang06,
+    Ietf04,
 }
 
 /// How an aggregator serves its keys.
@@ -80,7 +87,7 @@ const DAP_07: Draft = Draft {
     layout: Layout::Dap07,
     keys: KeyRules { media_type: "application/dap-hpke-config-list", ..DAP_01.keys },
     upload: UploadRules { method: "PUT", path: "tasks/{task-id}/reports", ..DAP_01.upload },
-    taskprov: Some(taskprov::WANG_05),
+    taskprov: Some(TaskprovDraft::Wang05),
     ..DAP_01
 };
 
@@ -95,7 +102,7 @@ const DAP_09: Draft = Draft {
         VdafType(Kind::Poplar1, &[StringBits]),
         VdafType(Kind::SumVecMultiproof, &[Length, Bits, ChunkLength, Proofs]),
     ],
-    taskprov: Some(taskprov::WANG_06),
+    taskprov: Some(TaskprovDraft::Wang06),
     ..DAP_07
 };
 
@@ -123,7 +130,7 @@ const DAP_18: Draft = Draft {
         is_batched: true,
         ..DAP_09.upload
     },
-    taskprov: Some(taskprov::IETF_04),
+    taskprov: Some(TaskprovDraft::Ietf04),
 };
 
 static DRAFTS: [Draft; 4] = [DAP_01, DAP_07, DAP_09, DAP_18];
@@ -158,8 +165,8 @@ impl Draft {
         DRAFTS.iter().any(|draft| draft.vdaf_types.iter().any(|listed| listed.name() == name))
     }
 
-    pub(super) fn taskprov(&self) -> Result<&Taskprov> {
-        self.taskprov.as_ref().ok_or_else(|| {
+    pub(super) fn taskprov(&self) -> Result<TaskprovDraft> {
+        self.taskprov.ok_or_else(|| {
             error!(Unsupported, "{} has no task provisioning: use createTask", self.name)
         })
     }

@@ -19,6 +19,7 @@ pub mod taskprov;
 pub mod telemetry;
 pub mod upload;
 pub mod vdaf_config;
+pub mod vdaf_type;
 
 pub use attempts::Attempts;
 pub use draft::Draft;

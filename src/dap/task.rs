@@ -2,7 +2,7 @@
 
 use super::attempts::{Amendment, Attempts};
 use super::messages::{Aggregator, Report, TaskId, Time};
-use super::taskprov::{self, Advertise, EncodedTaskConfig, Policy, TaskConfig};
+use super::taskprov::{self, Advertise, EncodedTaskConfig, Policy, TaskConfig, Taskprov};
 use super::{Endpoint, TaskParameters};
 use crate::http::Request;
 use crate::prelude::*;
@@ -51,7 +51,7 @@ impl Task {
         let task = Self::from_encoded(encoded.task_id(), encoded)
             // The Author chose the parameters, not the caller.
             .map_err(|error| error.recast(ErrorKind::InvalidArgument, ErrorKind::Unsupported))?;
-        let extension = task.parameters.draft.taskprov()?.extension;
+        let extension = Taskprov::of(task.parameters.draft)?.extension;
         let advertisement = Advertisement { header: encoded.header(), when, extension };
         Ok(Self { advertisement: Some(advertisement), ..task })
     }

@@ -11,6 +11,7 @@ mod poplar1;
 mod prio3;
 mod proof;
 mod range;
+mod weights;
 mod xof;
 
 use rand_core::CryptoRng;

@@ -9,7 +9,7 @@
 use super::field::{Gated, NttField};
 use super::measurement::Encoded;
 use super::polynomial::{BasisProducts, ProductSum};
-use super::proof::Weights;
+use super::weights::Weights;
 use crate::secret::SecretVec;
 
 /// The columns that are held at one time, which bounds the memory.

@@ -6,6 +6,7 @@ mod task_configuration;
 mod wang;
 
 pub use self::policy::Policy;
+use super::draft::TaskprovDraft;
 use super::messages::{Id, TaskId};
 use super::{Draft, TaskParameters};
 use crate::bounded::Positive32;
@@ -31,7 +32,7 @@ pub(super) struct Taskprov {
 }
 
 /// draft-wang-ppm-dap-taskprov-05.
-pub(super) const WANG_05: Taskprov = Taskprov {
+const WANG_05: Taskprov = Taskprov {
     write: wang::write_05,
     read: wang::read_05,
     id_salt: None,
@@ -40,17 +41,26 @@ pub(super) const WANG_05: Taskprov = Taskprov {
 };
 
 /// draft-wang-ppm-dap-taskprov-06.
-pub(super) const WANG_06: Taskprov =
-    Taskprov { write: wang::write_06, read: wang::read_06, ..WANG_05 };
+const WANG_06: Taskprov = Taskprov { write: wang::write_06, read: wang::read_06, ..WANG_05 };
 
 /// The editors' copy of draft-ietf-ppm-dap-taskprov-04, which carries DAP's own configuration.
-pub(super) const IETF_04: Taskprov = Taskprov {
+const IETF_04: Taskprov = Taskprov {
     write: task_configuration::write,
     read: task_configuration::read,
     id_salt: Some("dap-taskprov task id"),
     structured_header: true,
     extension: None,
 };
+
+impl Taskprov {
+    pub(super) fn of(draft: &Draft) -> Result<&'static Self> {
+        Ok(match draft.taskprov()? {
+            TaskprovDraft::Wang05 => &WANG_05,
+            TaskprovDraft::Wang06 => &WANG_06,
+            TaskprovDraft::Ietf04 => &IETF_04,
+        })
+    }
+}
 
 /// All that an aggregator needs to set a task up.
 #[derive(Clone, Debug)]
@@ -109,7 +119,7 @@ impl TaskConfig {
 impl EncodedTaskConfig {
     /// Fails if `draft` has no task provisioning. The bytes are not judged.
     pub fn from_bytes(draft: &'static Draft, bytes: Vec<u8>) -> Result<Self> {
-        Ok(Self { draft, taskprov: draft.taskprov()?, bytes })
+        Ok(Self { draft, taskprov: Taskprov::of(draft)?, bytes })
     }
 
     /// Reads a header in either form, as peers of one draft differ.

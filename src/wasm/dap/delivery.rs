@@ -13,6 +13,15 @@ use crate::prelude::*;
 use crate::wasm::output::{array, bytes, object};
 use crate::wasm::rng;
 
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export type Step =
+  | { kind: "read"; position: number }
+  | { kind: "upload"; batch: number[]; mustSave: boolean }
+  | { kind: "sleep"; seconds: number }
+  | { kind: "wait" | "probe" | "done" };
+"#;
+
 #[wasm_bindgen]
 impl Task {
     #[wasm_bindgen(js_name = queueCapacity)]

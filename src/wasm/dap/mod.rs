@@ -27,7 +27,6 @@ use crate::{ErrorKind, Result, dap, ensure};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-import type { Step } from "../dap/delivery.js";
 import type { Heard } from "../dap/leader.js";
 import type { Report } from "../dap/types.js";
 "#;

@@ -3,7 +3,8 @@
 use crate::Result;
 use crate::dap::Draft;
 use crate::dap::buckets::Buckets;
-use crate::dap::vdaf_config::{Parameter, VdafConfig};
+use crate::dap::vdaf_config::VdafConfig;
+use crate::dap::vdaf_type::Parameter;
 use crate::prelude::*;
 use crate::vdaf::Kind;
 use crate::wasm::input::Input;
