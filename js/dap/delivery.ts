@@ -1,7 +1,7 @@
 // Carries out the steps of src/dap/delivery, which decides them.
 import { call, hasCode, VeilkitError } from "../error.js";
 import { sleep, withController } from "../host/abort.js";
-import type * as wasm from "../wasm/dap.js";
+import * as wasm from "../wasm/dap.js";
 import type { Leader } from "./leader.js";
 import type { Report } from "./types.js";
 
@@ -90,7 +90,7 @@ export class Courier {
     const reports = batch.flatMap((position) => this.#reports.get(position) ?? []);
     let upload: wasm.Upload | undefined;
     try {
-      upload = call(() => this.#task.upload(reports, true));
+      upload = call(() => this.#task.upload(reports, wasm.Purpose.Deliver));
       return { batch, upload, errors: (await this.#leader.carry(upload, signal)).errors };
     } catch (error) {
       if (!upload && hasCode(error, "policy")) return { batch, errors: batch.map(() => error) };

@@ -11,9 +11,6 @@ import { persist } from "./attempts.js";
 /** Each an encoded HpkeConfig, or a list of them. */
 type Pair = [leader: Uint8Array, helper: Uint8Array];
 
-/** How long a report waits for a new key while it has one that may do. */
-const REFRESH_TIMEOUT_SECONDS = 5;
-
 /** The keys of a task's two aggregators: pinned, or from the store or the network. */
 export class Keys {
   readonly #task: wasm.Task;
@@ -60,7 +57,6 @@ export class Keys {
 
   /** For keys that nothing could be sealed to. */
   async discard(): Promise<void> {
-    if (this.#pinned) return;
     await this.#saving;
     await Promise.all([this.#leader, this.#helper].map((record) => record.change(() => undefined)));
   }
@@ -82,27 +78,24 @@ export class Keys {
     });
   }
 
+  /** Carries out the plan of src/dap/key_cache.rs. */
   async #load(role: wasm.Role, record: DispensableRecord, signal: AbortSignal): Promise<Uint8Array> {
     await this.#saving;
     const old = await record.read(signal);
-    const stored = this.#task.storedKey(old);
-    if (stored && !stored.needsRefresh) return stored.config;
+    const plan = this.#task.planKey(old);
+    if (plan.kind === "use") return plan.config;
 
-    const fetch = async (signal: AbortSignal): Promise<ReturnType<wasm.Task["readKey"]>> => {
-      const answer = await this.#ask(role, !stored, signal);
-      return call(() => this.#task.readKey(role, answer));
-    };
-    try {
-      const fetched = await (stored ? withinTime(REFRESH_TIMEOUT_SECONDS, signal, fetch) : fetch(signal));
+    const fetch = async (signal: AbortSignal): Promise<Uint8Array> => {
+      const answer = await this.#ask(role, plan.kind === "fetch", signal);
+      const fetched = call(() => this.#task.readKey(role, answer));
       if (fetched.record || old.length > 0) {
         const earlier = this.#saving;
         this.#saving = record.change(() => fetched.record).then(() => earlier);
       }
       return fetched.config;
-    } catch (error) {
-      if (!stored) throw error;
-      return stored.config;
-    }
+    };
+    if (plan.kind === "fetch") return fetch(signal);
+    return withinTime(plan.seconds, signal, fetch).catch(() => plan.fallback);
   }
 
   #ask(role: wasm.Role, isNeeded: boolean, signal: AbortSignal): Promise<Incoming> {

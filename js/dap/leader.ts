@@ -6,17 +6,10 @@ import * as wasm from "../wasm/dap.js";
 import { persist } from "./attempts.js";
 import type { Keys } from "./keys.js";
 
-/** What came of an upload. The two flags are of its first report. */
-export interface Heard<Error = VeilkitError> {
+/** What came of an upload. */
+export interface Uploaded extends Pick<wasm.Heard, "needsResealing"> {
   /** For each report, what went wrong, if anything did. */
-  errors: (Error | undefined)[];
-  /** The Leader says that it has had the report before. */
-  isReplay: boolean;
-  /** A report under new keys may take its place. */
-  allowsResealing: boolean;
-  hasKeyNews: boolean;
-  /** The record of a `Retry-After`. */
-  pause?: Uint8Array;
+  errors: (VeilkitError | undefined)[];
 }
 
 /** Carries uploads to a task's Leader, and stores what its answers tell beyond the reports. */
@@ -33,7 +26,7 @@ export class Leader {
     this.#pause = new DispensableRecord(task.recordNames.pause, records, wasm.recordState);
   }
 
-  async carry(upload: wasm.Upload, signal: AbortSignal | undefined): Promise<Heard> {
+  async carry(upload: wasm.Upload, signal: AbortSignal | undefined): Promise<Uploaded> {
     // A redirect could turn the upload into a GET that succeeds, or carry the headers elsewhere.
     const options = { headers: this.#headers, redirect: "manual", keepalive: true, signal } as const;
     let silence: VeilkitError | undefined;

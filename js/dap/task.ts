@@ -1,17 +1,18 @@
-import { call, hasCode, VeilkitError } from "../error.js";
+import { call, VeilkitError } from "../error.js";
 import { abortable, signalOf, soleSignal } from "../host/abort.js";
 import { Transport, toHeaders } from "../host/http.js";
 import { Records } from "../host/records.js";
-import type * as wasm from "../wasm/dap.js";
+import * as wasm from "../wasm/dap.js";
 import { Courier } from "./delivery.js";
 import { INTERNALS, type TaskInternals } from "./internals.js";
 import { Keys } from "./keys.js";
-import { type Heard, Leader } from "./leader.js";
+import { Leader, type Uploaded } from "./leader.js";
 import { Queue } from "./queue.js";
 import { sealReport } from "./sealing.js";
 import type { RefusedReport, Report, ReportOptions, Task, TaskOptions } from "./types.js";
 
 type Seal = () => Promise<Report>;
+type Signal = AbortSignal | undefined;
 
 export function openTask(task: wasm.Task, options: TaskOptions, vdaf: TaskInternals["vdaf"]): Task {
   const transport = new Transport(options);
@@ -28,7 +29,7 @@ export function openTask(task: wasm.Task, options: TaskOptions, vdaf: TaskIntern
   async function withMeasurement<T>(
     measurement: unknown,
     options: ReportOptions = {},
-    use: (seal: Seal, signal: AbortSignal | undefined) => Promise<T>,
+    use: (seal: Seal, signal: Signal) => Promise<T>,
   ): Promise<T> {
     const signal = signalOf(options);
     const unsealed = call(() => task.prepare(measurement, options));
@@ -36,11 +37,9 @@ export function openTask(task: wasm.Task, options: TaskOptions, vdaf: TaskIntern
       const [leaderKey, helperKey] = await keys.get(signal);
       // After an abort, the measurement is gone.
       signal?.throwIfAborted();
-      const sealing = sealReport((hasXWing) => task.seal(unsealed, leaderKey, helperKey, hasXWing)).catch(
-        async (error) => {
-          if (hasCode(error, "malformed", "policy")) await keys.discard();
-          throw error;
-        },
+      const sealing = sealReport(
+        () => task.seal(unsealed, leaderKey, helperKey),
+        () => keys.discard(),
       );
       return abortable(sealing, signal);
     };
@@ -51,20 +50,20 @@ export function openTask(task: wasm.Task, options: TaskOptions, vdaf: TaskIntern
     });
   }
 
-  async function uploadOne(report: Report, signal: AbortSignal | undefined): Promise<Heard & { id: string }> {
-    const upload = call(() => task.upload([report], false));
-    return { ...(await leader.carry(upload, signal).finally(() => upload.free())), id: report.id };
+  function uploadOne(report: Report, purpose: wasm.Purpose, signal: Signal): Promise<Uploaded> {
+    const upload = call(() => task.upload([report], purpose));
+    return leader.carry(upload, signal).finally(() => upload.free());
   }
 
-  async function send(seal: Seal, signal: AbortSignal | undefined): Promise<{ id: string }> {
-    const first = await uploadOne(await seal(), signal);
-    // One fresh report, and no more (DAP-09, section 4.4.2).
-    const { id, errors } = first.allowsResealing ? await uploadOne(await seal(), signal) : first;
+  async function send(seal: Seal, signal: Signal, purpose = wasm.Purpose.Send): Promise<{ id: string }> {
+    const report = await seal();
+    const { errors, needsResealing } = await uploadOne(report, purpose, signal);
+    if (needsResealing) return send(seal, signal, wasm.Purpose.SendResealed);
     if (errors[0]) throw errors[0];
-    return { id };
+    return { id: report.id };
   }
 
-  async function uploadAll(reports: Report[], signal: AbortSignal | undefined): Promise<RefusedReport[]> {
+  async function uploadAll(reports: Report[], signal: Signal): Promise<RefusedReport[]> {
     const source = { read: async (position: number) => reports[position] };
     const courier = new Courier(
       task,
@@ -92,9 +91,8 @@ export function openTask(task: wasm.Task, options: TaskOptions, vdaf: TaskIntern
     send: (measurement, options) => withMeasurement(measurement, options, send),
     createReport: (measurement, options) => withMeasurement(measurement, options, (seal) => seal()),
     async upload(report, options) {
-      const { errors, isReplay } = await uploadOne(readReport(report), soleSignal(options));
-      // The caller may well have uploaded it before.
-      if (errors[0] && !isReplay) throw errors[0];
+      const { errors } = await uploadOne(readReport(report), wasm.Purpose.UploadKept, soleSignal(options));
+      if (errors[0]) throw errors[0];
     },
     async uploadAll(reports, options) {
       if (!Array.isArray(reports)) throw new VeilkitError("invalidArgument", "reports must be an array");

@@ -20,6 +20,9 @@ interface Encryption {
 
 export type CipherQuestion = Agreement | Encryption;
 
+/** The answer to an `Agreement` whose KEM would not load. `undefined` would blame the key. */
+export const KEM_UNAVAILABLE = null;
+
 const [X25519, CHACHA20_POLY1305] = [0x20, 3];
 /** How WebCrypto refuses a point that is not on the curve, or has a small order. */
 const BAD_KEY = ["DataError", "OperationError"];
@@ -41,8 +44,11 @@ export function answerCipher(question: CipherQuestion): Promise<unknown> {
 async function agree({ algorithm: kem, inputs: [recipient] }: Agreement): Promise<Uint8Array[] | undefined> {
   const curve = kem === X25519 ? { name: "X25519" } : { name: "ECDH", namedCurve: "P-256" };
   try {
-    // Twice, as WebKit fails now and then to make a key.
-    return await agreeInWebCrypto(curve, recipient).catch(() => agreeInWebCrypto(curve, recipient));
+    // Twice, as WebKit fails now and then to make a key. An import that failed is made anew.
+    return await agreeInWebCrypto(curve, recipient).catch(() => {
+      recipients.clear();
+      return agreeInWebCrypto(curve, recipient);
+    });
   } catch (failure) {
     try {
       await loadCiphers();

@@ -42,7 +42,7 @@ export class DispensableRecord {
       apply(wasOnlyInMemory ? before : stored);
       return this.#isOnlyInMemory || (this.#copy && isSameValue(stored, this.#copy)) ? stored : this.#copy;
     };
-    await this.#records.update(this.#name, replace).catch(() => {
+    await this.#records.tryUpdate(this.#name, replace).catch(() => {
       this.#isOnlyInMemory = true;
       apply(before);
     });

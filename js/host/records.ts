@@ -72,6 +72,17 @@ export class Records {
     }
   }
 
+  /** Unlike `update`, this times out even once `change` has run. The store may then have changed or not. */
+  async tryUpdate(key: string, change: (value: Value) => Value): Promise<void> {
+    let isOver = false;
+    const unlessOver = (value: Value): Value => (isOver ? value : change(asValue(value)));
+    try {
+      await this.#await(() => this.#store.update(key, unlessOver), undefined);
+    } finally {
+      isOver = true;
+    }
+  }
+
   async #await<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
     try {
       signal?.throwIfAborted();

@@ -57,9 +57,12 @@ export class Wallet {
       await this.#change(name, signal, (old) => claim.stake(old));
       return await work(claim);
     } finally {
-      await this.#change(name, undefined, (old) => claim.release(old), this.#records.withShortTimeout()).catch(
-        () => {},
-      );
+      await this.#change(
+        name,
+        undefined,
+        (old) => claim.release(old),
+        this.#records.withShortTimeout(),
+      ).catch(() => {});
       claim.free();
     }
   }

@@ -6,19 +6,40 @@
 use core::time::Duration;
 
 use super::Task;
+use super::keys::KeyList;
 use super::messages::{Aggregator, HpkeConfig};
 use super::upload::{KeyNews, Outcome};
 use crate::cache::Freshness;
+use crate::hpke::Kem;
 use crate::prelude::*;
 
 const NEEDS_REFRESH: u8 = 1;
+/// How long a report waits for a new key while it has one that may do.
+const REFRESH_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// How the host is to get an aggregator's keys for a report.
+#[derive(Debug, PartialEq, Eq)]
+pub enum KeyPlan<'a> {
+    /// Use these, with no request.
+    Use(&'a [u8]),
+    /// Ask once, and use the stored ones unless good ones come in time. So a device that has gone
+    /// offline can still queue its measurements.
+    Refresh {
+        /// The stored ones.
+        fallback: &'a [u8],
+        /// How long to wait.
+        timeout: Duration,
+    },
+    /// Ask, with retries. Without an answer there is no report.
+    Fetch,
+}
 
 /// A key that has not expired.
 pub struct StoredKey<'a> {
     /// As the aggregator served them.
-    pub config: &'a [u8],
-    /// If so, it is fetched anew where that is possible, and used where it is not.
-    pub needs_refresh: bool,
+    config: &'a [u8],
+    /// The aggregator may have withdrawn them.
+    needs_refresh: bool,
     freshness: Freshness,
 }
 
@@ -26,6 +47,19 @@ impl Task {
     /// Where the store keeps an aggregator's key, which may be one for this task alone.
     pub fn key_record_name(&self, aggregator: Aggregator) -> String {
         format!("{}/{}", self.record_name("key"), self.endpoint(aggregator).base())
+    }
+}
+
+impl<'a> KeyPlan<'a> {
+    /// By what the store holds. Another task object, with other `kems`, may have put it there.
+    pub fn new(record: &'a [u8], kems: &[Kem], now: Duration) -> Self {
+        match StoredKey::read(record, now).filter(|key| KeyList::read(key.config, kems).is_ok()) {
+            Some(key) if key.needs_refresh => {
+                Self::Refresh { fallback: key.config, timeout: REFRESH_TIMEOUT }
+            }
+            Some(key) => Self::Use(key.config),
+            None => Self::Fetch,
+        }
     }
 }
 
@@ -83,6 +117,25 @@ mod tests {
     fn record() -> Vec<u8> {
         let headers = vec![("cache-control".into(), "max-age=60".into())];
         Freshness::of(&Response { headers, ..Response::default() }, NOW).to_record(CONFIG).unwrap()
+    }
+
+    #[test]
+    fn a_stored_key_serves_while_it_is_fresh_and_allowed() {
+        let config = [&CONFIG[..7], &[0, 32], &[9; 32]].concat();
+        let sound = StoredKey::read(&record(), NOW).unwrap().freshness.to_record(&config).unwrap();
+        let marked = StoredKey::read(&sound, NOW).unwrap().marked_for_refresh().unwrap();
+        let refresh = KeyPlan::Refresh { fallback: &config, timeout: REFRESH_TIMEOUT };
+        for (record, kem, age, expected) in [
+            (&sound, Kem::X25519, 59, KeyPlan::Use(&config)),
+            (&marked, Kem::X25519, 59, refresh),
+            (&sound, Kem::X25519, 60, KeyPlan::Fetch),
+            (&marked, Kem::X25519, 60, KeyPlan::Fetch),
+            (&marked, Kem::XWing, 0, KeyPlan::Fetch),
+            (&record(), Kem::X25519, 0, KeyPlan::Fetch),
+            (&Vec::new(), Kem::X25519, 0, KeyPlan::Fetch),
+        ] {
+            assert_eq!(KeyPlan::new(record, &[kem], NOW + Duration::from_secs(age)), expected);
+        }
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use rand_core::CryptoRng;
 
-use super::keys::{self, AggregatorKey};
+use super::keys::{self, AggregatorKey, KeyList};
 use super::messages::{
     Aggregator, Extension, Extensions, Header, HpkeCiphertext, Id, Report, ReportId, Time,
 };
@@ -105,7 +105,7 @@ impl Unsharded<'_> {
     pub async fn seal(
         self,
         Shares { public, inputs }: Shares,
-        keys: &[AggregatorKey; 2],
+        keys: &[KeyList; 2],
         ciphers: &impl Ciphers,
     ) -> Result<(ReportId, Vec<u8>)> {
         let Self { task, id, unsealed: Unsealed { time: Time(seconds), extensions, .. }, .. } =
@@ -122,16 +122,17 @@ impl Unsharded<'_> {
 
         let seal = async |aggregator: Aggregator, index: usize| {
             let info = [name.as_bytes(), b" input share", &[CLIENT, aggregator as u8]].concat();
-            let sender = keys[index].key.sender(&info, ciphers).await;
+            let sender = keys[index].sender(&info, ciphers).await;
+            let (key, sender) = sender.map_err(|error| error.within(&aggregator))?;
             let plaintext = layout.plaintext(&extensions.private, &inputs[index])?;
-            sender.map_err(|error| error.within(&aggregator))?.seal(&aad, &plaintext, ciphers).await
+            sender.seal(&aad, &plaintext, ciphers).await.map(|sealed| (key, sealed))
         };
         let [leader, helper] = join(seal(Aggregator::Leader, 0), seal(Aggregator::Helper, 1)).await;
-        let (leader, helper) = (leader?, helper?);
+        let ((leader_key, leader), (helper_key, helper)) = (leader?, helper?);
         drop(inputs);
-        keys::require_distinct(keys)?;
+        keys::require_distinct(leader_key, helper_key)?;
 
-        let shares = [ciphertext(&keys[0], &leader), ciphertext(&keys[1], &helper)];
+        let shares = [ciphertext(leader_key, &leader), ciphertext(helper_key, &helper)];
         Ok((id, Report { header, shares }.encode(layout)?))
     }
 }

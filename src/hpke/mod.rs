@@ -23,8 +23,9 @@ const MODE_BASE: u8 = 0;
 
 /// Does the work of curves and ciphers.
 pub trait Ciphers {
-    /// Diffie-Hellman with a fresh key pair, or X-Wing's `Encap`. `None` if `recipient` is no key.
-    fn agree(&self, kem: Kem, recipient: &[u8]) -> impl Future<Output = Option<Agreement>>;
+    /// Diffie-Hellman with a fresh key pair, or X-Wing's `Encap`. `None` if `recipient` is no key,
+    /// and an error if the KEM cannot be had.
+    fn agree(&self, kem: Kem, recipient: &[u8]) -> impl Future<Output = Result<Option<Agreement>>>;
 
     /// The ciphertext with its tag. `None` if the cipher failed.
     fn encrypt(
@@ -116,7 +117,7 @@ impl PublicKey {
     pub async fn sender(&self, info: &[u8], ciphers: &impl Ciphers) -> Result<Sender> {
         let is_sound =
             |agreed: &Agreement| agreed.secret.iter().fold(0, |any, byte| any | byte) != 0;
-        let agreement = ciphers.agree(self.kem, &self.bytes).await.filter(is_sound);
+        let agreement = ciphers.agree(self.kem, &self.bytes).await?.filter(is_sound);
         let agreement = agreement.ok_or_else(|| {
             error!(Malformed, "the HPKE key is not a point of its curve, or has a small order")
         })?;

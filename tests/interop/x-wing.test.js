@@ -36,7 +36,8 @@ async function assertOpensWith(set, task) {
 // First, as a file that has loaded stays.
 test("without xwing.wasm the next key serves, unless `kems` forbids that", async (t) => {
   const open = (options) => createTask({ ...SETUP, fetch: listing(hybrid, keys), ...options });
-  const [lenient, strict] = [await open(), await open({ kems: ["x-wing"] })];
+  const store = memoryStore();
+  const [lenient, strict] = [await open(), await open({ kems: ["x-wing"], store })];
   // Node's own fetch has wasm too, which imports from "env".
   const { instantiate } = WebAssembly;
   const { mock } = t.mock.method(WebAssembly, "instantiate", (module, imports) =>
@@ -48,6 +49,7 @@ test("without xwing.wasm the next key serves, unless `kems` forbids that", async
   });
   await assertOpensWith(keys, lenient);
   await fails(strict.createReport(true), "internal", /xwing\.wasm/);
+  assert.equal((await store.keys("")).length, 2, "the keys are not at fault, and stay");
   mock.restore();
   for (const task of [lenient, strict]) await assertOpensWith(hybrid, task);
 });

@@ -1,9 +1,10 @@
 // The aggregators' keys in the store. Each new task on one store stands for a new page.
 import assert from "node:assert/strict";
+import { createECDH, randomBytes } from "node:crypto";
 import { test } from "node:test";
 import { createTask, encodeTaskConfig, joinTask, memoryStore } from "veilkit/dap";
 import { createSandbox } from "veilkit/sandbox";
-import { fails } from "../support/helpers.js";
+import { fails, opaque } from "../support/helpers.js";
 
 const sandbox = await createSandbox();
 const never = () => new Promise(() => {});
@@ -89,6 +90,15 @@ test("a store that fails or hangs does not stop a report", async () => {
   }
 });
 
+test("nor does one that takes a change and never confirms it", async () => {
+  const update = (_, change) => new Promise(() => change(undefined));
+  const { open, modes } = await newSite({ store: { ...memoryStore(), update } });
+  const task = await open({ timeoutSeconds: 0.2 });
+  await task.send(true);
+  await task.send(true);
+  assert.equal(modes(), "no-store no-store");
+});
+
 test("when one aggregator refuses, the request to the other ends", async () => {
   let other;
   const fetch = async (url, { signal }) => {
@@ -159,6 +169,30 @@ test("a key that cannot be used, or is the other aggregator's too, is not kept",
   }
 });
 
+test("a broken key gives way to its aggregator's next, and the other aggregator keeps its X-Wing", async () => {
+  const config = (kem, key) => Buffer.concat([Buffer.from(`00${kem}00010001`, "hex"), opaque(2, key)]);
+  const xWing = (fill) => config("647a", Buffer.concat([Buffer.alloc(1184, fill), randomBytes(32)]));
+  const x25519 = (key = randomBytes(32)) => config("0020", key);
+  const p256 = config("0010", createECDH("prime256v1").generateKeys());
+  // The size of a share's encapsulated key tells its KEM.
+  for (const [leaders, helpers, sizes] of [
+    [
+      [xWing(0xff), x25519()],
+      [xWing(1), x25519()],
+      [32, 1120],
+    ],
+    [[xWing(1)], [xWing(0xff), x25519()], [1120, 32]],
+    [[x25519(Buffer.alloc(32)), p256], [x25519()], [65, 32]],
+  ]) {
+    const fetch = async (url) =>
+      new Response(opaque(2, Buffer.concat(url.includes("leader") ? leaders : helpers)));
+    const report = Buffer.from((await (await (await newSite()).open({ fetch })).createReport(true)).bytes);
+    const payload = 31 + report.readUInt16BE(29);
+    const second = payload + 4 + report.readUInt32BE(payload);
+    assert.deepEqual([report.readUInt16BE(29), report.readUInt16BE(second + 1)], sizes);
+  }
+});
+
 test("one URL in two spellings is not two aggregators", async () => {
   const [{ open }, leader] = [await newSite(), "https://a.example/dap"];
   const paths = ["/./dap", "/x/../dap/", "//dap", "/%64ap", "/x/%2e%2E/dap"];
@@ -194,6 +228,17 @@ test("`nameTaskInKeyRequests` decides for both kinds of task", async () => {
       assert.deepEqual([...named], [nameTaskInKeyRequests]);
     }
   }
+});
+
+test("an import of a key that fails once is not remembered", async (t) => {
+  sandbox.rotateAggregatorKeys();
+  const task = await (await newSite()).open();
+  const [imports, derivations] = ["importKey", "deriveBits"].map(
+    (name) => t.mock.method(crypto.subtle, name).mock,
+  );
+  imports.mockImplementationOnce(() => Promise.reject(new DOMException("busy", "OperationError")));
+  await task.createReport(true);
+  assert.equal(derivations.callCount(), 2);
 });
 
 for (const step of ["generateKey", "importKey", "exportKey", "deriveBits"]) {

@@ -92,12 +92,14 @@ test("uploads may outlive the page while they fit its quota together, and not af
 });
 
 test("a report that is uploaded twice counts once", async () => {
-  const task = await newTask();
-  const report = await task.createReport(true);
-  assert.equal(await counted(task), 0);
-  await task.upload(report);
-  await task.upload(report);
-  assert.equal(await counted(task), 1);
+  for (const draft of ["dap-09", "dap-18"]) {
+    const task = await newTask({ draft });
+    const report = await task.createReport(true);
+    assert.equal(await counted(task), 0);
+    await task.upload(report);
+    await task.upload(report);
+    assert.equal(await counted(task), 1);
+  }
 });
 
 test("what is not a report is not uploaded", async () => {

@@ -9,12 +9,13 @@ use rand_core::SeedableRng;
 use veilkit::arc::{Limit, Profile};
 use veilkit::bounded::Bounded;
 use veilkit::cache::Freshness;
-use veilkit::dap::delivery::History;
-use veilkit::dap::key_cache::StoredKey;
-use veilkit::dap::keys::AggregatorKey;
+use veilkit::dap::delivery::{Delivery, History, Step};
+use veilkit::dap::key_cache::KeyPlan;
+use veilkit::dap::keys::KeyList;
 use veilkit::dap::messages::{Aggregator, Id, Layout, Report, Time};
 use veilkit::dap::taskprov::{self, Advertise, EncodedTaskConfig};
 use veilkit::dap::telemetry::{Cap, Combine, Metric, Shape, State};
+use veilkit::dap::upload::{Purpose, Verdict};
 use veilkit::dap::vdaf_config::VdafConfig;
 use veilkit::dap::{Answer, Draft, Endpoint, Lifetime, Task, TaskParameters, TimePrecision, pause};
 use veilkit::hpke::Kem;
@@ -139,29 +140,60 @@ fn batch(selector: u8, key: &[u8], answer: &[u8]) {
     assert!(pin!(work).poll(&mut Context::from_waker(Waker::noop())).is_ready());
 }
 
-/// Aggregators' keys and answers, and reports.
+/// Aggregators' keys and answers, reports, and the records of keys, pauses and queues.
 pub fn dap(data: &[u8]) {
-    let _ = AggregatorKey::choose(data, &Kem::ALL);
+    let _ = KeyList::read(data, &Kem::ALL);
     let record = Record::seal(&[data]);
-    let _ = (StoredKey::read(&record, NOW), pause::check(&record, NOW));
-    if let Some(written) = History::read(&record).to_record() {
-        assert_eq!(written, record);
-    }
+    let _ = (KeyPlan::new(&record, &Kem::ALL, NOW), pause::check(&record, NOW));
+    history_record(&record);
     metric_record(&record);
     for layout in [Layout::Dap01, Layout::Dap07, Layout::Dap18] {
         if let Ok(report) = Report::decode(layout, Id([0; 32]), data) {
             assert_eq!(report.encode(layout).unwrap(), data);
         }
     }
-    for task in ["dap-01", "dap-09", "dap-18"].map(count_task) {
-        let _ = (task.read_queued(data), task.read_queued(&Record::seal(&[data])).is_ok());
+    for (draft, report) in [
+        ("dap-01", None),
+        ("dap-09", Some(&include_bytes!("../../fuzz/seeds/dap/report-dap-09")[..])),
+        ("dap-18", Some(include_bytes!("../../fuzz/seeds/dap/report-dap-18"))),
+    ] {
+        let task = count_task(draft);
+        let _ = (task.read_queued(data), task.read_queued(&record).is_ok());
+        let upload = task.upload(&Vec::from_iter(report.map(Vec::from)), Purpose::Send, 0).unwrap();
         for status in [200, 400] {
-            let response = Response { status, body: data.into(), ..Response::default() };
-            let answer = Answer::from(response);
+            let answer =
+                with_problem(Response { status, body: data.into(), ..Response::default() });
             let _ = answer.require_key(Aggregator::Leader, &Kem::ALL, NOW);
-            let _ = task.upload(&[], 0).unwrap().outcomes(Some(&answer), NOW);
+            let _ = upload.outcomes(Some(&answer), NOW);
         }
     }
+}
+
+/// Reads the problem document, as the host does.
+fn with_problem(response: Response) -> Answer {
+    let document: serde_json::Value = serde_json::from_slice(&response.body).unwrap_or_default();
+    let member = |name: &str| document[name].as_str().map(String::from);
+    Answer { problem_type: member("type"), detail: member("detail"), response }
+}
+
+/// A history reads back as it was written, and a flush ends whatever it says.
+fn history_record(record: &[u8]) {
+    let Some(written) = History::read(record).to_record() else { return };
+    assert_eq!(written, record);
+    let (draft, rng) = (Draft::named("dap-18").unwrap(), &mut ChaCha8Rng::seed_from_u64(0));
+    let mut stored = History::read(record);
+    let mut delivery = Delivery::new(draft, 0, &[0, 1, 2], Some(History::read(record)));
+    loop {
+        match delivery.next(rng) {
+            Step::Read(position) => delivery.read(position, Some((Id([0; 16]), 1))),
+            Step::Upload(batch) => {
+                delivery.save(&batch, &mut stored);
+                delivery.hear(&batch, &vec![Verdict::Replayed; batch.len()], false);
+            }
+            step => break assert_eq!(step, Step::Done),
+        }
+    }
+    assert_eq!(delivery.conclude(&stored).0.len(), 3);
 }
 
 fn metric_record(record: &[u8]) {

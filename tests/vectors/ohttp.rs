@@ -15,8 +15,8 @@ use crate::support::{Replay, bytes, items, load};
 struct Ephemeral(Vec<u8>);
 
 impl Ciphers for Ephemeral {
-    async fn agree(&self, kem: Kem, recipient: &[u8]) -> Option<Agreement> {
-        portable::agree(kem, recipient, &mut Replay(self.0.clone()))
+    async fn agree(&self, kem: Kem, recipient: &[u8]) -> veilkit::Result<Option<Agreement>> {
+        Ok(portable::agree(kem, recipient, &mut Replay(self.0.clone())))
     }
 
     async fn encrypt(&self, key: &AeadKey, aad: &[u8], plaintext: &[u8]) -> Option<Vec<u8>> {

@@ -20,8 +20,22 @@ pub struct Upload {
     pub attempts: Attempts,
     /// It takes another way than requests for keys do, one that hides the client's address.
     pub is_relayed: bool,
+    purpose: Purpose,
     reports: Vec<Sent>,
     is_batched: bool,
+}
+
+/// Which call an upload is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// `send`, with a report that has just been made.
+    Send,
+    /// `send`, with the report that replaces one for a withdrawn key.
+    SendResealed,
+    /// `upload`, with a report that the caller kept and may have uploaded before.
+    UploadKept,
+    /// A flush or `uploadAll`, whose [delivery](super::delivery) does the retries.
+    Deliver,
 }
 
 /// What a report says of itself.
@@ -91,7 +105,7 @@ pub enum KeyNews {
 
 impl Task {
     /// Starts to upload encoded reports, of which only DAP-18 takes more than one.
-    pub fn upload(&self, encoded: &[Vec<u8>], retries: u32) -> Result<Upload> {
+    pub fn upload(&self, encoded: &[Vec<u8>], purpose: Purpose, retries: u32) -> Result<Upload> {
         let (mut reports, mut body) = (Vec::new(), Vec::new());
         for bytes in encoded {
             let report = self.read_report(bytes)?;
@@ -103,7 +117,9 @@ impl Task {
             });
             body.extend_from_slice(bytes);
         }
+        let retries = if purpose == Purpose::Deliver { 0 } else { retries };
         Ok(Upload {
+            purpose,
             reports,
             is_relayed: false,
             attempts: self.upload_request(body, retries),
@@ -151,11 +167,12 @@ impl Upload {
         for_all(verdict, Some(self.error(&problem).with_retry_after(wait)), None)
     }
 
-    /// Whether a new report may take the place of one with this outcome. It may not if an attempt
-    /// could have arrived, since both would then be counted. Nor behind a relay, where a request
-    /// for keys at this moment would tie an address to the upload.
-    pub fn allows_resealing(&self, outcome: &Outcome) -> bool {
-        outcome.key_news == Some(KeyNews::Withdrawn)
+    /// Whether a new report is to take the place of one with this outcome, which happens once at
+    /// most. Never if an attempt could have arrived, since both would then be counted. Nor behind
+    /// a relay, where a request for keys at this moment would tie an address to the upload.
+    pub fn needs_resealing(&self, outcome: &Outcome) -> bool {
+        self.purpose == Purpose::Send
+            && outcome.key_news == Some(KeyNews::Withdrawn)
             && !self.attempts.may_have_arrived()
             && !self.is_relayed
     }
@@ -194,9 +211,9 @@ impl Upload {
     }
 
     fn judged(&self, report: &Sent, problem: &Problem, now: Duration) -> Outcome {
+        let may_be_there = self.attempts.may_have_arrived() || self.purpose == Purpose::UploadKept;
         let verdict = match problem.name {
-            // An earlier attempt arrived, though its answer did not.
-            Some(REPORT_REPLAYED) if self.attempts.may_have_arrived() => return report.taken(),
+            Some(REPORT_REPLAYED) if may_be_there => return report.taken(),
             Some(REPORT_REPLAYED) => Verdict::Replayed,
             Some(REPORT_TOO_EARLY) => {
                 Verdict::TooEarly { is_far_ahead: report.time.saturating_sub(now) > FAR_AHEAD }

@@ -14,6 +14,7 @@ fn upload(reports: u8, is_batched: bool) -> Upload {
         reports: (0..reports).map(sent).collect(),
         is_batched,
         is_relayed: false,
+        purpose: Purpose::Send,
     }
 }
 
@@ -84,8 +85,25 @@ fn after_a_lost_answer_a_replay_is_a_success_and_nothing_is_resealed() {
         }
         let outcome = |code| upload.outcomes(Some(&listed(0, code)), NOW).remove(0);
         assert_eq!(outcome(2).verdict, if has_lost_answer { Taken } else { Replayed });
-        assert_eq!(upload.allows_resealing(&outcome(11)), !has_lost_answer);
-        assert!(!upload.allows_resealing(&outcome(5)));
+        assert_eq!(upload.needs_resealing(&outcome(11)), !has_lost_answer);
+        assert!(!upload.needs_resealing(&outcome(5)));
+    }
+}
+
+#[test]
+fn only_a_first_send_is_resealed_and_only_a_kept_report_may_be_a_replay() {
+    for (purpose, is_resealed, replay) in [
+        (Purpose::Send, true, Replayed),
+        (Purpose::SendResealed, false, Replayed),
+        (Purpose::UploadKept, false, Taken),
+        (Purpose::Deliver, false, Replayed),
+    ] {
+        let upload = Upload { purpose, ..upload(1, true) };
+        let outcome = |code| upload.outcomes(Some(&listed(0, code)), NOW).remove(0);
+        assert_eq!(
+            (upload.needs_resealing(&outcome(11)), outcome(2).verdict),
+            (is_resealed, replay)
+        );
     }
 }
 
@@ -94,6 +112,6 @@ fn behind_a_relay_no_failure_leads_to_a_request_for_keys_at_once() {
     let upload = Upload { is_relayed: true, ..upload(1, false) };
     assert_eq!(upload.outcomes(None, NOW)[0].key_news, None);
     assert!(
-        !upload.allows_resealing(&upload.outcomes(Some(&problem(400, "outdatedConfig")), NOW)[0])
+        !upload.needs_resealing(&upload.outcomes(Some(&problem(400, "outdatedConfig")), NOW)[0])
     );
 }

@@ -9,12 +9,19 @@ use super::{Task, answer, next_delay};
 use crate::Result;
 use crate::cache::Freshness;
 use crate::dap::Attempts;
-use crate::dap::key_cache::StoredKey;
-use crate::dap::keys::AggregatorKey;
+use crate::dap::key_cache::KeyPlan;
 use crate::dap::messages::Aggregator;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::now;
 use crate::wasm::output::{bytes, object};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export type KeyPlan =
+  | { kind: "use"; config: Uint8Array }
+  | { kind: "refresh"; fallback: Uint8Array; seconds: number }
+  | { kind: "fetch" };
+"#;
 
 #[wasm_bindgen]
 #[derive(Clone, Copy)]
@@ -60,18 +67,18 @@ impl Task {
         Ok(object(&[("config", bytes(config)), ("record", record.as_deref().map(bytes).into())]))
     }
 
-    /// Nothing unless the record has a key that this task can use.
-    #[wasm_bindgen(
-        js_name = storedKey,
-        unchecked_return_type = "{ config: Uint8Array; needsRefresh: boolean } | undefined"
-    )]
-    pub fn stored_key(&self, record: &Uint8Array) -> JsValue {
-        StoredKey::read(&record.to_vec(), now())
-            .filter(|key| AggregatorKey::choose(key.config, &self.settings.kems).is_ok())
-            .map(|key| {
-                object(&[("config", bytes(key.config)), ("needsRefresh", key.needs_refresh.into())])
-            })
-            .into()
+    #[wasm_bindgen(js_name = planKey, unchecked_return_type = "KeyPlan")]
+    pub fn plan_key(&self, record: &Uint8Array) -> JsValue {
+        let kind = |name: &str| ("kind", name.into());
+        match KeyPlan::new(&record.to_vec(), &self.settings.kems, now()) {
+            KeyPlan::Use(config) => object(&[kind("use"), ("config", bytes(config))]),
+            KeyPlan::Refresh { fallback, timeout } => object(&[
+                kind("refresh"),
+                ("fallback", bytes(fallback)),
+                ("seconds", timeout.as_secs_f64().into()),
+            ]),
+            KeyPlan::Fetch => object(&[kind("fetch")]),
+        }
     }
 }
 

@@ -26,10 +26,7 @@ use crate::prelude::*;
 use crate::{ErrorKind, Result, dap, ensure};
 
 #[wasm_bindgen(typescript_custom_section)]
-const TYPES: &str = r#"
-import type { Heard } from "../dap/leader.js";
-import type { Report } from "../dap/types.js";
-"#;
+const TYPES: &str = r#"import type { Report } from "../dap/types.js";"#;
 
 #[wasm_bindgen]
 pub struct Task {

@@ -2,7 +2,7 @@
 
 use wasm_bindgen::JsValue;
 
-use crate::dap::keys::{self, AggregatorKey};
+use crate::dap::keys::{self, KeyList};
 use crate::dap::messages::{Extension, Id, TaskId, Time};
 use crate::hpke::Kem;
 use crate::prelude::*;
@@ -81,10 +81,10 @@ fn pinned_keys(configs: &Input, kems: &[Kem]) -> Result<[Vec<u8>; 2]> {
     let read = |role| -> Result<_> {
         let config = configs.get(role)?;
         let encoded = config.key()?;
-        Ok((config.blame(AggregatorKey::choose(&encoded, kems))?, encoded))
+        Ok((config.blame(KeyList::read(&encoded, kems))?, encoded))
     };
     let (leader, helper) = (read("leader")?, read("helper")?);
-    configs.blame(keys::require_distinct(&[leader.0, helper.0]))?;
+    configs.blame(keys::require_distinct(leader.0.best(), helper.0.best()))?;
     Ok([leader.1, helper.1])
 }
 

@@ -9,12 +9,11 @@ use super::measurement::JsMeasurement;
 use super::{Task, options, report, this_second};
 use crate::Result;
 use crate::codec::Writer;
-use crate::dap::keys::AggregatorKey;
+use crate::dap::keys::{self, KeyList};
 use crate::dap::{self, Unsharded};
-use crate::hpke::Kem;
 use crate::prelude::*;
 use crate::vdaf::Shares;
-use crate::wasm::output::bytes;
+use crate::wasm::output::{bytes, object};
 use crate::wasm::platform::{Coroutine, Platform};
 use crate::wasm::rng;
 
@@ -35,23 +34,18 @@ impl Task {
         Ok(Unsealed(self.core.prepare(&measurement, time, extensions)?.into()))
     }
 
-    /// Takes each aggregator's encoded keys. Its result is a `Report`.
+    /// Takes each aggregator's encoded keys. Its result is a `Report`, or `{ discardKeys }` with the
+    /// error if the stored keys are at fault.
     pub fn seal(
         &self,
         unsealed: &Unsealed,
         leader: Uint8Array,
         helper: Uint8Array,
-        has_x_wing: bool,
     ) -> Result<Coroutine> {
         let (task, unsealed) = (self.core.clone(), unsealed.0.clone());
-        let mut usable = Vec::new();
-        for &kem in &self.settings.kems {
-            if has_x_wing || kem != Kem::XWing {
-                usable.push(kem);
-            }
-        }
-        let choose = |configs: Uint8Array| AggregatorKey::choose(&configs.to_vec(), &usable);
-        let keys = [choose(leader)?, choose(helper)?];
+        let read = |configs: Uint8Array| KeyList::read(&configs.to_vec(), &self.settings.kems);
+        let lists = [read(leader)?, read(helper)?];
+        let are_stored = self.settings.pinned_keys.is_none();
         Ok(Coroutine::new(async move |platform: Platform| {
             let mut rng = rng()?;
             let unsharded = task.begin_report(&unsealed, &mut rng);
@@ -59,8 +53,13 @@ impl Task {
                 Some(shares) => shares,
                 None => shard_elsewhere(&unsharded, &platform).await,
             };
-            let (id, bytes) = unsharded.seal(shares, &keys, &platform).await?;
-            Ok(report(id, &bytes))
+            match unsharded.seal(shares, &lists, &platform).await {
+                Ok((id, bytes)) => Ok(report(id, &bytes)),
+                Err(error) if are_stored && keys::are_to_blame(&error) => {
+                    Ok(object(&[("discardKeys", error.into())]))
+                }
+                Err(error) => Err(error),
+            }
         }))
     }
 }

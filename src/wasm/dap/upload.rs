@@ -1,5 +1,7 @@
 //! What `js/dap/leader.ts` calls.
 
+#![expect(clippy::float_cmp, reason = "in the code that wasm-bindgen generates for `Purpose`")]
+
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
@@ -8,12 +10,45 @@ use super::{Task, answer, next_delay, report, this_second};
 use crate::Result;
 use crate::dap::key_cache::{self, StoredKey};
 use crate::dap::pause;
-use crate::dap::upload::{self, Outcome, Verdict};
+use crate::dap::upload::{self, Outcome};
 use crate::prelude::*;
 use crate::wasm::exchange::{Incoming, Outgoing};
 use crate::wasm::input::Input;
 use crate::wasm::now;
 use crate::wasm::output::{array, bytes, object};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r"
+export interface Heard {
+  /** For each report, what went wrong, if an answer came and says that anything did. */
+  errors: unknown[];
+  /** A report under new keys is to take the first one's place. */
+  needsResealing: boolean;
+  hasKeyNews: boolean;
+  /** The record of a `Retry-After`. */
+  pause?: Uint8Array;
+}
+";
+
+#[wasm_bindgen]
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Send,
+    SendResealed,
+    UploadKept,
+    Deliver,
+}
+
+impl From<Purpose> for upload::Purpose {
+    fn from(purpose: Purpose) -> Self {
+        match purpose {
+            Purpose::Send => Self::Send,
+            Purpose::SendResealed => Self::SendResealed,
+            Purpose::UploadKept => Self::UploadKept,
+            Purpose::Deliver => Self::Deliver,
+        }
+    }
+}
 
 #[wasm_bindgen]
 impl Task {
@@ -24,16 +59,14 @@ impl Task {
         Ok(report(self.core.read_report(&bytes)?.header.id, &bytes))
     }
 
-    /// One that is part of a delivery leaves the retries to that.
     pub fn upload(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Report[]")] reports: JsValue,
-        is_in_delivery: bool,
+        purpose: Purpose,
     ) -> Result<Upload> {
         self.core.require_opted_in(this_second())?;
         let encoded = Input::new(reports, "reports").each(|one| one.get("bytes")?.bytes())?;
-        let retries = if is_in_delivery { 0 } else { self.settings.retries };
-        let mut core = self.core.upload(&encoded, retries)?;
+        let mut core = self.core.upload(&encoded, purpose.into(), self.settings.retries)?;
         core.is_relayed = self.settings.is_relayed;
         Ok(Upload {
             core,
@@ -70,15 +103,14 @@ impl Upload {
     }
 
     /// Takes the last answer, if one came.
-    #[wasm_bindgen(unchecked_return_type = "Heard<unknown>")]
+    #[wasm_bindgen(unchecked_return_type = "Heard")]
     pub fn hear(&mut self, incoming: Option<Incoming>) -> Result<JsValue> {
         self.outcomes = self.core.outcomes(answer::read(incoming)?.as_ref(), now());
         let (first, fetches_keys) = (&self.outcomes[0], !self.has_pinned_keys);
         let has_key_news = key_cache::news(&self.outcomes, None).is_some();
         Ok(object(&[
             ("errors", array(self.outcomes.iter().map(|outcome| outcome.error.clone()))),
-            ("isReplay", matches!(first.verdict, Verdict::Replayed).into()),
-            ("allowsResealing", (fetches_keys && self.core.allows_resealing(first)).into()),
+            ("needsResealing", (fetches_keys && self.core.needs_resealing(first)).into()),
             ("hasKeyNews", (fetches_keys && has_key_news).into()),
             ("pause", pause::to_record(first, now()).as_deref().map(bytes).into()),
         ]))

@@ -7,6 +7,7 @@ use super::Platform;
 use crate::hpke::{AeadKey, Agreement, Ciphers, Kem};
 use crate::prelude::*;
 use crate::wasm::output::bytes;
+use crate::{Result, ensure};
 
 // Setters spare decoding each member's name.
 #[wasm_bindgen]
@@ -22,11 +23,11 @@ extern "C" {
 }
 
 impl Ciphers for Platform {
-    async fn agree(&self, kem: Kem, recipient: &[u8]) -> Option<Agreement> {
+    async fn agree(&self, kem: Kem, recipient: &[u8]) -> Result<Option<Agreement>> {
         let answer = self.put(&question("agree", kem as u16, &[recipient]));
         let answer = answer.await;
-        let pair: &Array = answer.value().dyn_ref()?;
-        Some(Agreement { enc: copy(&pair.get(0))?, secret: copy(&pair.get(1))?.into() })
+        ensure!(!answer.value().is_null(), Internal, "the KEM would not load");
+        Ok(answer.value().dyn_ref().and_then(agreement))
     }
 
     fn encrypt(
@@ -63,6 +64,10 @@ fn question(asks: &str, algorithm: u16, inputs: &[&[u8]]) -> Question {
     question.set_algorithm(algorithm);
     question.set_inputs(&inputs.iter().map(|input| bytes(input)).collect());
     question
+}
+
+fn agreement(pair: &Array) -> Option<Agreement> {
+    Some(Agreement { enc: copy(&pair.get(0))?, secret: copy(&pair.get(1))?.into() })
 }
 
 /// Bytes of our own glue's need none of the checks that a caller's get.
