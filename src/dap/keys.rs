@@ -22,19 +22,19 @@ impl KeyList {
     /// From one `HpkeConfig`, or a list as an aggregator serves it, the first for each of `kems`.
     /// Lists are best first, and may lead with keys that we cannot use.
     pub fn read(configs: &[u8], kems: &[Kem]) -> Result<Self> {
-        let mut keys = Vec::<AggregatorKey>::new();
+        let mut usable = Vec::<AggregatorKey>::new();
         let mut reason = error!(Malformed, "the HpkeConfigList is empty");
         for config in HpkeConfig::decode_any(configs)? {
             match PublicKey::with_any_kem(config.suite, config.public_key) {
-                Ok(key) if keys.iter().any(|better| better.key.kem() == key.kem()) => {}
+                Ok(key) if usable.iter().any(|better| better.key.kem() == key.kem()) => {}
                 Ok(key) if kems.contains(&key.kem()) => {
-                    keys.push(AggregatorKey { config_id: config.id, key });
+                    usable.push(AggregatorKey { config_id: config.id, key });
                 }
                 Ok(_) => reason = error!(Policy, "no key has a KEM that kems allows"),
                 Err(error) => reason = error,
             }
         }
-        if keys.is_empty() { Err(reason) } else { Ok(Self(keys)) }
+        if usable.is_empty() { Err(reason) } else { Ok(Self(usable)) }
     }
 
     /// The one that is tried first.

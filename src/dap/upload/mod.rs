@@ -179,8 +179,8 @@ impl Upload {
 
     /// DAP-18 lists the reports that failed in its success.
     fn read_success(&self, response: &Response, now: Duration) -> Result<Vec<Outcome>> {
-        let is_of_type =
-            |part| response.header("content-type").is_some_and(|t| text::split(t, part).is_some());
+        let media_type = response.header("content-type").unwrap_or_default().to_ascii_lowercase();
+        let is_of_type = |part| text::split(&media_type, part).is_some();
         let errors = UploadErrors::decode(if self.is_batched { &response.body } else { &[] })?;
         let is_ours = |id| self.reports.iter().any(|report| report.id == id);
         ensure!(
@@ -188,8 +188,9 @@ impl Upload {
             Malformed,
             "the Leader's answer is neither empty nor a list of upload errors"
         );
+        // The type alone would not do: some frameworks give it to a bare "OK".
         ensure!(
-            !(is_of_type("text/html") && response.body.trim_ascii().starts_with(b"<")),
+            !(is_of_type("text/html") && response.body.contains(&b'<')),
             Malformed,
             "a web page came in place of the Leader's answer; check its URL, and any proxy"
         );

@@ -45,6 +45,8 @@ fn only_the_leaders_own_judgement_refuses_a_report() {
         (problem(500, "reportRejected"), Failed(ServerError), None),
         (problem(429, "reportRejected"), Busy(Duration::ZERO), None),
         (page(200), Failed(Other), None),
+        (answer(200, ("content-type", "text/html"), "\u{feff}<html>"), Failed(Other), None),
+        (answer(200, ("content-type", "Text/HTML"), "Log in <a>here</a>"), Failed(Other), None),
         (page(400), Failed(Other), None),
         (page(410), Failed(Other), None),
         (page(413), Failed(TooLarge), None),
