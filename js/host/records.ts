@@ -39,7 +39,7 @@ export class Records {
   }
 
   /** The same store, for work that can do without it. */
-  impatient(): Records {
+  withShortTimeout(): Records {
     return new Records(this.#store, Math.min(this.#timeoutSeconds, SHORT_TIMEOUT_SECONDS));
   }
 
@@ -69,6 +69,17 @@ export class Records {
       isAbandoned = !hasBegun;
       if (isAbandoned) throw error;
       await updating.catch(storageError);
+    }
+  }
+
+  /** Unlike `update`, this times out even once `change` has run. The store may then have changed or not. */
+  async tryUpdate(key: string, change: (value: Value) => Value): Promise<void> {
+    let isOver = false;
+    const unlessOver = (value: Value): Value => (isOver ? value : change(asValue(value)));
+    try {
+      await this.#await(() => this.#store.update(key, unlessOver), undefined);
+    } finally {
+      isOver = true;
     }
   }
 

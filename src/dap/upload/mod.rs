@@ -20,8 +20,22 @@ pub struct Upload {
     pub attempts: Attempts,
     /// It takes another way than requests for keys do, one that hides the client's address.
     pub is_relayed: bool,
+    purpose: Purpose,
     reports: Vec<Sent>,
     is_batched: bool,
+}
+
+/// Which call an upload is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// `send`, with a report that has just been made.
+    Send,
+    /// `send`, with the report that replaces one for a withdrawn key.
+    SendResealed,
+    /// `upload`, with a report that the caller kept and may have uploaded before.
+    UploadKept,
+    /// A flush or `uploadAll`, whose [delivery](super::delivery) does the retries.
+    Deliver,
 }
 
 /// What a report says of itself.
@@ -83,15 +97,15 @@ pub enum Failure {
 /// What was learnt of a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum KeyNews {
-    /// It may have been withdrawn.
-    InDoubt,
-    /// It has been.
+    /// The aggregator may no longer hold it.
+    MaybeWithdrawn,
+    /// The Leader says that it does not.
     Withdrawn,
 }
 
 impl Task {
     /// Starts to upload encoded reports, of which only DAP-18 takes more than one.
-    pub fn upload(&self, encoded: &[Vec<u8>], retries: u32) -> Result<Upload> {
+    pub fn upload(&self, encoded: &[Vec<u8>], purpose: Purpose, retries: u32) -> Result<Upload> {
         let (mut reports, mut body) = (Vec::new(), Vec::new());
         for bytes in encoded {
             let report = self.read_report(bytes)?;
@@ -103,7 +117,9 @@ impl Task {
             });
             body.extend_from_slice(bytes);
         }
+        let retries = if purpose == Purpose::Deliver { 0 } else { retries };
         Ok(Upload {
+            purpose,
             reports,
             is_relayed: false,
             attempts: self.upload_request(body, retries),
@@ -125,7 +141,7 @@ impl Upload {
         };
         let Some(answer @ Answer { response, .. }) = answer else {
             // Through a relay, silence is no news: the Leader's refusals escape CORS there.
-            let key_news = (!self.is_relayed).then_some(KeyNews::InDoubt);
+            let key_news = (!self.is_relayed).then_some(KeyNews::MaybeWithdrawn);
             return for_all(Verdict::Failed(Failure::NoAnswer), None, key_news);
         };
         // Any 2xx will do: Janus sends 200, not 201.
@@ -151,19 +167,20 @@ impl Upload {
         for_all(verdict, Some(self.error(&problem).with_retry_after(wait)), None)
     }
 
-    /// Whether a new report may take the place of one with this outcome. It may not if an attempt
-    /// could have arrived, since both would then be counted. Nor behind a relay, where a request
-    /// for keys at this moment would tie an address to the upload.
-    pub fn allows_resealing(&self, outcome: &Outcome) -> bool {
-        outcome.key_news == Some(KeyNews::Withdrawn)
-            && !self.attempts.in_doubt()
+    /// Whether a new report is to take the place of one with this outcome, which happens once at
+    /// most. Never if an attempt could have arrived, since both would then be counted. Nor behind
+    /// a relay, where a request for keys at this moment would tie an address to the upload.
+    pub fn needs_resealing(&self, outcome: &Outcome) -> bool {
+        self.purpose == Purpose::Send
+            && outcome.key_news == Some(KeyNews::Withdrawn)
+            && !self.attempts.may_have_arrived()
             && !self.is_relayed
     }
 
     /// DAP-18 lists the reports that failed in its success.
     fn read_success(&self, response: &Response, now: Duration) -> Result<Vec<Outcome>> {
-        let is_of_type =
-            |part| response.header("content-type").is_some_and(|t| text::split(t, part).is_some());
+        let media_type = response.header("content-type").unwrap_or_default().to_ascii_lowercase();
+        let is_of_type = |part| text::split(&media_type, part).is_some();
         let errors = UploadErrors::decode(if self.is_batched { &response.body } else { &[] })?;
         let is_ours = |id| self.reports.iter().any(|report| report.id == id);
         ensure!(
@@ -171,8 +188,9 @@ impl Upload {
             Malformed,
             "the Leader's answer is neither empty nor a list of upload errors"
         );
+        // The type alone would not do: some frameworks give it to a bare "OK".
         ensure!(
-            !(is_of_type("text/html") && response.body.trim_ascii().starts_with(b"<")),
+            !(is_of_type("text/html") && response.body.contains(&b'<')),
             Malformed,
             "a web page came in place of the Leader's answer; check its URL, and any proxy"
         );
@@ -194,9 +212,9 @@ impl Upload {
     }
 
     fn judged(&self, report: &Sent, problem: &Problem, now: Duration) -> Outcome {
+        let may_be_there = self.attempts.may_have_arrived() || self.purpose == Purpose::UploadKept;
         let verdict = match problem.name {
-            // An earlier attempt arrived, though its answer did not.
-            Some(REPORT_REPLAYED) if self.attempts.in_doubt() => return report.taken(),
+            Some(REPORT_REPLAYED) if may_be_there => return report.taken(),
             Some(REPORT_REPLAYED) => Verdict::Replayed,
             Some(REPORT_TOO_EARLY) => {
                 Verdict::TooEarly { is_far_ahead: report.time.saturating_sub(now) > FAR_AHEAD }
@@ -207,14 +225,15 @@ impl Upload {
             Some(KeyNews::Withdrawn)
         } else {
             // A new key may have taken the old one's ID.
-            problem.is_about_decryption().then_some(KeyNews::InDoubt)
+            problem.is_about_decryption().then_some(KeyNews::MaybeWithdrawn)
         };
         Outcome { verdict, error: Some(self.error(problem)), key_news, ..report.taken() }
     }
 
     fn error(&self, problem: &Problem) -> Error {
-        let in_doubt = self.attempts.in_doubt();
-        let request = if in_doubt { "an upload that may have been counted" } else { "the upload" };
+        let may_have_arrived = self.attempts.may_have_arrived();
+        let request =
+            if may_have_arrived { "an upload that may have been counted" } else { "the upload" };
         problem.error(Aggregator::Leader, request)
     }
 }

@@ -1,5 +1,5 @@
 use super::Failure::{NoAnswer, Other, ServerError, TooLarge};
-use super::KeyNews::{InDoubt, Withdrawn};
+use super::KeyNews::{MaybeWithdrawn, Withdrawn};
 use super::Verdict::{BatchRefused, Busy, Failed, Refused, Replayed, Taken, TooEarly};
 use super::*;
 use crate::dap::messages::Id;
@@ -14,6 +14,7 @@ fn upload(reports: u8, is_batched: bool) -> Upload {
         reports: (0..reports).map(sent).collect(),
         is_batched,
         is_relayed: false,
+        purpose: Purpose::Send,
     }
 }
 
@@ -44,6 +45,8 @@ fn only_the_leaders_own_judgement_refuses_a_report() {
         (problem(500, "reportRejected"), Failed(ServerError), None),
         (problem(429, "reportRejected"), Busy(Duration::ZERO), None),
         (page(200), Failed(Other), None),
+        (answer(200, ("content-type", "text/html"), "\u{feff}<html>"), Failed(Other), None),
+        (answer(200, ("content-type", "Text/HTML"), "Log in <a>here</a>"), Failed(Other), None),
         (page(400), Failed(Other), None),
         (page(410), Failed(Other), None),
         (page(413), Failed(TooLarge), None),
@@ -56,7 +59,7 @@ fn only_the_leaders_own_judgement_refuses_a_report() {
         assert_eq!(outcome.error.is_none(), verdict == Taken);
     }
     let silence = upload(1, false).outcomes(None, NOW).remove(0);
-    assert_eq!((silence.verdict, silence.key_news), (Failed(NoAnswer), Some(InDoubt)));
+    assert_eq!((silence.verdict, silence.key_news), (Failed(NoAnswer), Some(MaybeWithdrawn)));
 }
 
 #[test]
@@ -84,8 +87,25 @@ fn after_a_lost_answer_a_replay_is_a_success_and_nothing_is_resealed() {
         }
         let outcome = |code| upload.outcomes(Some(&listed(0, code)), NOW).remove(0);
         assert_eq!(outcome(2).verdict, if has_lost_answer { Taken } else { Replayed });
-        assert_eq!(upload.allows_resealing(&outcome(11)), !has_lost_answer);
-        assert!(!upload.allows_resealing(&outcome(5)));
+        assert_eq!(upload.needs_resealing(&outcome(11)), !has_lost_answer);
+        assert!(!upload.needs_resealing(&outcome(5)));
+    }
+}
+
+#[test]
+fn only_a_first_send_is_resealed_and_only_a_kept_report_may_be_a_replay() {
+    for (purpose, is_resealed, replay) in [
+        (Purpose::Send, true, Replayed),
+        (Purpose::SendResealed, false, Replayed),
+        (Purpose::UploadKept, false, Taken),
+        (Purpose::Deliver, false, Replayed),
+    ] {
+        let upload = Upload { purpose, ..upload(1, true) };
+        let outcome = |code| upload.outcomes(Some(&listed(0, code)), NOW).remove(0);
+        assert_eq!(
+            (upload.needs_resealing(&outcome(11)), outcome(2).verdict),
+            (is_resealed, replay)
+        );
     }
 }
 
@@ -94,6 +114,6 @@ fn behind_a_relay_no_failure_leads_to_a_request_for_keys_at_once() {
     let upload = Upload { is_relayed: true, ..upload(1, false) };
     assert_eq!(upload.outcomes(None, NOW)[0].key_news, None);
     assert!(
-        !upload.allows_resealing(&upload.outcomes(Some(&problem(400, "outdatedConfig")), NOW)[0])
+        !upload.needs_resealing(&upload.outcomes(Some(&problem(400, "outdatedConfig")), NOW)[0])
     );
 }

@@ -13,6 +13,15 @@ use crate::prelude::*;
 use crate::wasm::output::{array, bytes, object};
 use crate::wasm::rng;
 
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export type Step =
+  | { kind: "read"; position: number }
+  | { kind: "upload"; batch: number[]; mustSave: boolean }
+  | { kind: "sleep"; seconds: number }
+  | { kind: "wait" | "probe" | "done" };
+"#;
+
 #[wasm_bindgen]
 impl Task {
     #[wasm_bindgen(js_name = queueCapacity)]
@@ -102,7 +111,7 @@ impl Delivery {
         upload: &Upload,
     ) -> JsValue {
         let verdicts: Vec<_> = upload.outcomes.iter().map(|outcome| outcome.verdict).collect();
-        array(self.0.hear(batch, &verdicts, upload.core.attempts.in_doubt()))
+        array(self.0.hear(batch, &verdicts, upload.core.attempts.may_have_arrived()))
     }
 
     /// Ends an upload that could not start, as we have opted out of the task.
