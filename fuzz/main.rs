@@ -18,6 +18,7 @@ static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("TARGE
     Ok("keys") => targets::keys,
     Ok("ohttp") => targets::ohttp,
     Ok("receipts") => targets::receipts,
+    Ok("rsa") => targets::rsa,
     Ok("taskprov") => targets::taskprov,
     _ => panic!("TARGET must name a folder of fuzz/seeds"),
 });

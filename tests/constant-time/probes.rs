@@ -6,9 +6,10 @@
 use std::hint::black_box;
 
 use elliptic_curve::{Group, PrimeField};
-use subtle::{Choice, ConditionallySelectable};
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use veilkit::bounded::Positive32;
 use veilkit::curve::{Comb, CurvePoint, p256, p384};
+use veilkit::tokens::blind_rsa::PublicKey;
 use veilkit::vdaf::field::{Field, Field64, Field128, Field255, NttField};
 use veilkit::vdaf::{Circuit, Draft, Encoded, Instance, Prio3, Range};
 
@@ -33,6 +34,7 @@ probes! {
     p384_scalars = scalars::<p384::Scalar>;
     p256_points = points::<p256::Point>;
     p384_points = points::<p384::Point>;
+    rsa_residues = residues;
 
     leak_by_branch = |bit| if secret(0_u8, bit) == 1 { keep(Field64::ONE) };
     leak_by_select = |bit| keep(secret(0_u32, bit).min(black_box(7)));
@@ -106,4 +108,14 @@ fn points<P: CurvePoint<Scalar: PrimeField>>(bit: Choice) {
     let (a, b) = (secret(P::generator(), bit), secret(P::generator(), bit));
     keep([a + b, a - b, Group::double(&a)]);
     keep(Comb::combine(&[(&Comb::new(a), &secret(P::Scalar::default(), bit))]));
+}
+
+/// All that is done to a blind, a message and a signature. The key is public.
+fn residues(bit: Choice) {
+    let key = PublicKey::new(black_box(&[0xad; 256]), &[3]).expect("it is odd, of 2048 bits");
+    let (n, bytes) = (key.modulus(), black_box([secret(0_u8, bit); 256]));
+    keep(n.exceeds(&bytes));
+    let a = n.decode_unchecked(&bytes);
+    let power = n.power(&a, black_box(&[1, 0, 1]));
+    keep(n.encode(&n.multiply(&a, &power)).ct_eq(&bytes));
 }

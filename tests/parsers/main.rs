@@ -49,4 +49,4 @@ macro_rules! tests {
     )*};
 }
 
-tests!(authors: 500, dap: 500, directory: 500, fields: 12, headers: 500, issuance: 12, json: 2000, keys: 500, ohttp: 2000, receipts: 300, taskprov: 500);
+tests!(authors: 500, dap: 500, directory: 500, fields: 12, headers: 500, issuance: 12, json: 2000, keys: 500, ohttp: 2000, receipts: 300, rsa: 12, taskprov: 500);

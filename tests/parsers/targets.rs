@@ -2,6 +2,8 @@
 
 #[path = "fields.rs"]
 mod fields;
+#[path = "rsa.rs"]
+mod rsa;
 
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
@@ -36,6 +38,7 @@ use veilkit::url::HttpUrl;
 use veilkit::{ErrorKind, Result, json, text};
 
 pub use self::fields::fields;
+pub use self::rsa::rsa;
 
 /// Also against `serde_json`, which refuses numbers past an `f64` and reads no byte-order mark.
 pub fn json(data: &[u8]) {

@@ -10,7 +10,7 @@ type Row = [i64; 2];
 #[expect(clippy::many_single_char_names, reason = "they are the paper's")]
 impl Modulus {
     /// `None` if the number shares a factor with n.
-    pub(super) fn invert_public(&self, residue: &Residue) -> Option<Residue> {
+    pub fn invert_public(&self, residue: &Residue) -> Option<Residue> {
         let (n, x) = (&self.n, self.number(residue));
         let (zero, one) = (limbs::zero(n.len()), limbs::from_bytes(&[1], n.len()));
 

@@ -58,6 +58,11 @@ impl PublicKey {
         Self { exponent, ..self }
     }
 
+    /// The arithmetic modulo its n.
+    pub fn modulus(&self) -> &Modulus {
+        &self.modulus
+    }
+
     /// The size of the modulus.
     pub fn modulus_bits(&self) -> u32 {
         self.modulus.bits

@@ -14,7 +14,7 @@ use subtle::ConstantTimeEq;
 use zeroize::Zeroizing;
 
 pub use self::key::PublicKey;
-use self::modulus::Residue;
+pub use self::modulus::{Modulus, Residue};
 use crate::prelude::*;
 use crate::{Result, ensure, error};
 

@@ -1,5 +1,5 @@
 //! Montgomery's multiplication modulo an RSA key's n. Time depends on n, on exponents and on whether
-//! a number is below n, and on nothing else.
+//! a number is below n, and on nothing else, which `cargo xtask constant-time` checks.
 
 use zeroize::Zeroizing;
 
@@ -10,9 +10,9 @@ use crate::prelude::*;
 const ROWS: usize = 4;
 
 /// An odd n of at most [`Self::MAX_BITS`]. R is 2²⁷ to the number of its limbs, and is over 4n.
-pub(super) struct Modulus {
-    pub n: Limbs,
-    pub bits: u32,
+pub struct Modulus {
+    pub(super) n: Limbs,
+    pub(super) bits: u32,
     /// n⁻¹ modulo 2²⁷.
     n_inverse: i64,
     /// R² modulo n, a product with which makes a number a [`Residue`].
@@ -22,7 +22,7 @@ pub(super) struct Modulus {
 /// x as a number below 2n that is congruent to x·R. With R over 4n, a product of two is below
 /// (2n·2n + R·n) / R < 2n again, so no step has to compare or subtract.
 #[derive(Clone)]
-pub(super) struct Residue(Limbs);
+pub struct Residue(Limbs);
 
 impl Modulus {
     /// That is 152 limbs. A column of a product sums twice as many terms below 2⁵⁴, and a carry
@@ -30,24 +30,36 @@ impl Modulus {
     pub const MAX_BITS: u32 = 4096;
 
     /// Takes a big-endian number of `bits` bits, which is odd and over 1.
-    pub fn new(bytes: &[u8], bits: u32) -> Self {
+    pub(super) fn new(bytes: &[u8], bits: u32) -> Self {
         let count = (bits + 2).div_ceil(WIDTH) as usize;
         let n = limbs::from_bytes(bytes, count.next_multiple_of(ROWS));
         // Each of Newton's steps doubles the bits that are right, which are three at first.
         let n_inverse = (0..4).fold(n[0], |x, _| (x * ((2 - n[0] * x) & MASK)) & MASK);
-        Self { r_squared: r_squared(&n, ((bits - 1) / WIDTH) as usize), n, bits, n_inverse }
+        Self { r_squared: r_squared(&n, bits), n, bits, n_inverse }
     }
 
+    /// The length of n, and of every encoding.
     pub fn byte_len(&self) -> usize {
         self.bits.div_ceil(8) as usize
     }
 
     /// Takes at most [`Self::byte_len`] big-endian bytes. `None` unless they are below n.
     pub fn decode(&self, bytes: &[u8]) -> Option<Residue> {
-        // The limbs may have no room for the first byte's highest bits.
-        let wider = limbs::from_bytes(bytes, self.n.len() + 1);
-        let (number, excess) = wider.split_at(self.n.len());
-        (excess[0] == 0 && is_negative(&sum(1, number, -1, &self.n))).then(|| self.residue(number))
+        self.exceeds(bytes).then(|| self.decode_unchecked(bytes))
+    }
+
+    /// The check of [`Self::decode`].
+    pub fn exceeds(&self, bytes: &[u8]) -> bool {
+        // The first byte's highest bits may lie beyond the last limb's 27.
+        let count = self.n.len();
+        let mut number = limbs::from_bytes(bytes, count + 1);
+        number[count - 1] += number[count] << WIDTH;
+        is_negative(&sum(1, &number[..count], -1, &self.n))
+    }
+
+    /// The rest of [`Self::decode`], for a number that n [exceeds](Self::exceeds).
+    pub fn decode_unchecked(&self, bytes: &[u8]) -> Residue {
+        self.residue(&limbs::from_bytes(bytes, self.n.len()))
     }
 
     /// Big-endian and below n, except that a product of n's factors may come out as n itself.
@@ -55,6 +67,7 @@ impl Modulus {
         limbs::to_bytes(&self.number(residue), self.byte_len())
     }
 
+    /// a·b modulo n.
     pub fn multiply(&self, a: &Residue, b: &Residue) -> Residue {
         Residue(self.product(&a.0, &b.0))
     }
@@ -69,15 +82,15 @@ impl Modulus {
     }
 
     /// The multiple of n that clears the low 27 bits of a sum.
-    pub fn clearing(&self, sum: i64) -> i64 {
+    pub(super) fn clearing(&self, sum: i64) -> i64 {
         (-(sum & MASK) * self.n_inverse) & MASK
     }
 
-    pub fn residue(&self, number: &[i64]) -> Residue {
+    pub(super) fn residue(&self, number: &[i64]) -> Residue {
         Residue(self.product(number, &self.r_squared))
     }
 
-    pub fn number(&self, residue: &Residue) -> Limbs {
+    pub(super) fn number(&self, residue: &Residue) -> Limbs {
         self.product(&residue.0, &limbs::from_bytes(&[1], self.n.len()))
     }
 
@@ -136,26 +149,24 @@ fn add_rows(columns: &mut [i64], [f0, f1, f2, f3]: [i64; ROWS], number: &[i64]) 
     beyond[2] += third;
 }
 
-/// R² modulo n and below 2n, by long division. `top` is the place of n's highest limb that is not 0.
-#[expect(
-    clippy::cast_precision_loss,
-    clippy::cast_possible_truncation,
-    reason = "it is an estimate"
-)]
-fn r_squared(n: &[i64], top: usize) -> Limbs {
+/// R² modulo n and below 2n, by long division. The remainder stays between -n and n.
+fn r_squared(n: &[i64], bits: u32) -> Limbs {
     const BASE: i64 = 1 << WIDTH;
-    // Three limbs have over 54 bits, so a quotient of at most 2²⁷ is wrong by hardly more than 1/2.
-    let size = |number: &[i64]| {
-        let highest = number[top.saturating_sub(2)..].iter().rev();
-        highest.fold(0.0, |size, &limb| size * BASE as f64 + limb as f64)
+    // Each quotient comes from n's leading 35 bits and the remainder's in the same places. It is at
+    // most 2²⁷, so the dividend is below 2⁶³, and rounded it is wrong by less than 1/2 + 1/64.
+    let dropped = bits.saturating_sub(35);
+    let (at, shift) = ((dropped / WIDTH) as usize, dropped % WIDTH);
+    let leading = |number: &[i64]| {
+        let higher = number[at + 1..].iter().rfold(0, |higher, limb| higher * BASE + limb);
+        (higher << (WIDTH - shift)) + (number[at] >> shift)
     };
+    let (top, divisor) = (((bits - 1) / WIDTH) as usize, leading(n));
     let mut remainder = limbs::zero(n.len());
     remainder[top] = 1;
     for _ in top..2 * n.len() {
-        // The nearest whole number, since the cast rounds down what is positive.
-        let quotient = ((size(&remainder) / size(n) + 1.0) * BASE as f64 + 0.5) as i64 - BASE;
+        let dividend = leading(&remainder) * BASE;
+        let quotient = (dividend + dividend.signum() * divisor / 2) / divisor;
         remainder = sum(BASE, &remainder, -quotient, n);
     }
-    // It is between -n and n.
     sum(1, &remainder, 1, n)
 }

@@ -77,6 +77,22 @@ fn extremes_agree() {
     }
 }
 
+/// Such a modulus has its leading bits in every place of a limb, and the least and most that they can hide.
+#[test]
+fn every_size_has_the_right_r_squared() {
+    for bits in (2..=150).chain(2048..=2160).chain(3988..=Modulus::MAX_BITS) {
+        let below_leading = number(bits.saturating_sub(35), bits, |bytes| bytes.fill(0xff));
+        let zeros = vec![0; below_leading.len()];
+        for fill in [&vec![0xff; zeros.len()], &zeros, &below_leading] {
+            let n = odd_modulus(bits, |bytes| bytes.copy_from_slice(fill));
+            let (modulus, mut minus_one) = (Modulus::new(&n, bits), n.clone());
+            minus_one[n.len() - 1] -= 1;
+            let residue = modulus.decode(&minus_one).expect("below n");
+            assert_eq!(*modulus.encode(&residue), minus_one, "{bits}");
+        }
+    }
+}
+
 #[test]
 fn only_numbers_below_the_modulus_are_decoded() {
     for bits in SIZES {
