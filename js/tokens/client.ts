@@ -33,8 +33,9 @@ export function openClient(
 
   return {
     async authorize(header, options) {
-      const answering = new Answering(parts, signalOf(options));
-      return answering.authorize(call(() => policy.offers(header, options)));
+      const signal = signalOf(options);
+      const offers = call(() => policy.offers(header, options));
+      return new Answering(parts, offers, signal).authorize();
     },
 
     async prefetch(header, options) {
@@ -44,7 +45,7 @@ export function openClient(
       let running: Promise<number> | undefined;
       try {
         return await withController(signal, (inner, abort) => {
-          running = new Answering(parts, inner).prefetch(offers, count);
+          running = new Answering(parts, offers, inner).prefetch(count);
           prefetches.set(running, abort);
           return running;
         });
@@ -68,7 +69,7 @@ export function openClient(
     fetch: fetchWithTokens({
       fetch: transport.fetch,
       offers: (header, request) => call(() => policy.offersInFetch(header, request)),
-      authorize: (offers, signal) => new Answering(parts, signal).authorize(offers),
+      authorize: (offers, signal) => new Answering(parts, offers, signal).authorize(),
       warn,
     }),
   };

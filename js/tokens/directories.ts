@@ -1,14 +1,15 @@
-import { call, hasCode } from "../error.js";
+import { call } from "../error.js";
+import { DispensableRecord } from "../host/dispensable.js";
 import type { Outgoing, Transport } from "../host/http.js";
 import { Lock } from "../host/lock.js";
 import type { Records } from "../host/records.js";
 import * as wasm from "../wasm/tokens.js";
-import { Published, unlessLater } from "./published.js";
+import { Published } from "./published.js";
 
 type Signal = AbortSignal | undefined;
 
 /** Why a directory may be out of date. Each has its own bound, so that one cannot use up the other's. */
-export type Suspicion = "unknown-key" | "failed-issuance";
+type RefetchCause = "unknown-key" | "failed-issuance";
 
 /** All that one issuer publishes. */
 export class Directories {
@@ -18,59 +19,44 @@ export class Directories {
   readonly #refetching: Lock;
   /** By URL. */
   readonly #published = new Map<string, Published>();
-  /** Copies of the records that bound refetching, for when the store fails. */
-  readonly #refetches = new Map<Suspicion, Uint8Array>();
+  readonly #refetches = new Map<RefetchCause, DispensableRecord>();
 
   constructor(issuerName: string, transport: Transport, records: Records) {
     this.#issuerName = issuerName.toLowerCase();
     this.#transport = transport;
-    this.#records = records.impatient();
-    this.#refetching = new Lock(wasm.Document.recordName(this.#issuerName));
+    this.#records = records;
+    this.#refetching = new Lock(wasm.directoryRecordName(this.#issuerName));
   }
 
-  /** Gives an offer all that it wants to know. Resolves to those of its sources that are cached. */
-  async inform(offer: wasm.Offer, signal: Signal): Promise<Published[]> {
-    const [cached, absent]: [Published[], Published[]] = [[], []];
+  /** Gives an offer all that it wants to know, from the beginning. */
+  async lookUp(offer: wasm.Offer, signal: Signal): Promise<void> {
+    call(() => offer.beginLookup());
     for (let request = offer.wanted(); request; request = offer.wanted()) {
       const source = this.#source(request, offer.wantsNameKey);
       try {
-        const document = await source.get(signal);
-        if (!call(() => offer.learn(document))) await source.forget();
-        else if (document.freshSeconds > 0) cached.push(source);
-        if (document.isAbsence) absent.push(source);
+        await source.showTo(offer, signal);
       } catch (error) {
-        if (!hasCode(error, "network", "rejected", "malformed", "tooLarge", "policy")) throw error;
-        if (offer.doWithout(error.code === "network", error.status)) {
-          await source.replace(call(wasm.Document.unanswered), signal);
-          continue;
+        signal?.throwIfAborted();
+        if (!offer.doWithout(error)) {
+          await Promise.all(
+            offer.urlsToForget(error).map((url) => this.#published.get(url)?.replace(undefined)),
+          );
+          throw error;
         }
-        // Once the issuer is mended, nothing of the fault may linger.
-        if (error.code !== "network") await Promise.all([source, ...absent].map((stale) => stale.forget()));
-        throw error;
+        await source.replace(call(wasm.unansweredRecord));
       }
     }
-    return cached;
   }
 
-  /** Fetches an informed offer's sources again, unless that was done too lately by any client on the store. */
-  async refetch(
-    offer: wasm.Offer,
-    sources: Published[],
-    suspicion: Suspicion,
-    signal: Signal,
-  ): Promise<void> {
-    if (sources.length === 0) return;
-    const name = wasm.Document.recordName(`refetched/${suspicion}/${this.#issuerName}`);
+  /** Fetches what an offer has looked up again, unless that was done too lately by any client on the store. */
+  async refetch(offer: wasm.Offer, urls: string[], cause: RefetchCause, signal: Signal): Promise<void> {
+    if (urls.length === 0) return;
+    const record = this.#refetches.get(cause) ?? this.#record(`refetched/${cause}/${this.#issuerName}`);
+    this.#refetches.set(cause, record);
     await this.#refetching.run(signal, async () => {
-      const own = this.#refetches.get(suspicion);
-      const stored = await this.#records.get(name, signal).catch(() => undefined);
-      signal?.throwIfAborted();
-      if (!offer.mayRefetch(stored) || !offer.mayRefetch(own)) return;
-
-      const answers = await Promise.all(sources.map((source) => source.refetch(signal)));
-      const record = offer.recordRefetch(stored ?? own, answers.includes(true));
-      this.#refetches.set(suspicion, record);
-      await this.#records.update(name, unlessLater(record)).catch(() => {});
+      if (!offer.mayRefetch(await record.read(signal))) return;
+      const answers = await Promise.all(urls.map((url) => this.#published.get(url)?.refetch(signal)));
+      await record.change((old) => offer.recordRefetch(old, answers.includes(true)));
     });
   }
 
@@ -81,9 +67,14 @@ export class Directories {
   }
 
   #source(request: Outgoing, isNameKey: boolean): Published {
+    const { url } = request;
     const source =
-      this.#published.get(request.url) ?? new Published(request, isNameKey, this.#transport, this.#records);
-    this.#published.set(request.url, source);
+      this.#published.get(url) ?? new Published(request, isNameKey, this.#transport, () => this.#record(url));
+    this.#published.set(url, source);
     return source;
+  }
+
+  #record(name: string): DispensableRecord {
+    return new DispensableRecord(wasm.directoryRecordName(name), this.#records, wasm.recordState);
   }
 }

@@ -6,8 +6,8 @@ import { discard, RepeatableRequest } from "./repeatable.js";
 interface Client {
   fetch: typeof fetch;
   /** Throws why a header is not to be answered. `answered` has the URLs that have had a token. */
-  offers(header: string, request: { origin: string; answered: string[] }): wasm.Offer[];
-  authorize(offers: wasm.Offer[], signal: AbortSignal | undefined): Promise<string>;
+  offers(header: string, request: { origin: string; answered: string[] }): wasm.Candidates;
+  authorize(offers: wasm.Candidates, signal: AbortSignal | undefined): Promise<string>;
   warn(warning: VeilkitError, response: Response): void;
 }
 
@@ -40,7 +40,7 @@ function judge(
   request: RepeatableRequest,
   refusal: Response,
   answered: string[],
-): wasm.Offer[] | undefined {
+): wasm.Candidates | undefined {
   try {
     const header = refusal.headers.get("www-authenticate");
     if (header === null) throw new VeilkitError("network", HIDDEN);
@@ -60,7 +60,7 @@ function judge(
 /** Hands the 401 on with a failure, and else discards it. */
 async function authorize(
   client: Client,
-  offers: wasm.Offer[],
+  offers: wasm.Candidates,
   refusal: Response,
   signal: AbortSignal | undefined,
 ): Promise<string> {

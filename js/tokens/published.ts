@@ -1,80 +1,75 @@
 import { call, hasCode, VeilkitError } from "../error.js";
-import type { Outgoing, Transport } from "../host/http.js";
-import { isSameValue, type Records } from "../host/records.js";
+import type { DispensableRecord } from "../host/dispensable.js";
+import type { Incoming, Outgoing, Transport } from "../host/http.js";
+import { isSameValue } from "../host/records.js";
 import { Shared } from "../host/shared.js";
 import * as wasm from "../wasm/tokens.js";
 
 type Signal = AbortSignal | undefined;
 
-/**
- * One thing that an issuer publishes: a directory, or a key that one points to. While it is fresh,
- * it is kept in the store, and in memory too since the store may fail.
- */
+/** One thing that an issuer publishes: a directory, or a key that one points to. It is kept while it is fresh. */
 export class Published {
   readonly #request: Outgoing;
   readonly #isNameKey: boolean;
   readonly #transport: Transport;
-  readonly #records: Records;
-  readonly #name: string;
-  readonly #fetching = new Shared<wasm.Document>();
-  #kept: { document: wasm.Document; until: number } | undefined;
-  /** The last record that was read. Only another one is news. */
-  #seen: Uint8Array | undefined;
+  readonly #openRecord: () => DispensableRecord;
+  readonly #fetching = new Shared<Incoming>();
+  /** The record that was last written here, or found changed in the store. */
+  #latest: Uint8Array = new Uint8Array();
+  #lastRead: Uint8Array | undefined;
 
-  constructor(request: Outgoing, isNameKey: boolean, transport: Transport, records: Records) {
+  constructor(
+    request: Outgoing,
+    isNameKey: boolean,
+    transport: Transport,
+    openRecord: () => DispensableRecord,
+  ) {
     this.#request = request;
     this.#isNameKey = isNameKey;
     this.#transport = transport;
-    this.#records = records.impatient();
-    this.#name = wasm.Document.recordName(request.url);
+    this.#openRecord = openRecord;
   }
 
-  /** Another tab's copy goes before the one in memory, which could take that tab's new keys for withdrawn. */
-  async get(signal: Signal): Promise<wasm.Document> {
-    const record = await this.#records.get(this.#name, signal).catch(() => undefined);
-    signal?.throwIfAborted();
-    if (record && !isSameValue(this.#seen, record)) {
-      this.#seen = record;
-      this.#remember(wasm.Document.fromRecord(record));
-    }
-    if (this.#kept && Date.now() < this.#kept.until) return this.#kept.document;
-    return this.#fetching.run(signal, async (shared) => {
-      const document = await this.#fetch(shared);
-      if (record || document.freshSeconds > 0) await this.replace(document, shared);
-      return document;
+  /** Gives it to an offer that wants it: from the store if that will do, or else from the issuer. */
+  async showTo(offer: wasm.Offer, signal: Signal): Promise<void> {
+    const stored = await this.#read(signal);
+    if (call(() => offer.learnRecord(stored))) return;
+    const answer = await this.#fetching.run(signal, async (shared) => {
+      const [answer, record] = await this.#fetch(shared);
+      if (record || stored.length > 0) await this.replace(record);
+      return answer;
     });
+    call(() => offer.learnAnswer(answer));
   }
 
   /** Asks the issuer again, and tells whether it answered. If not, what is known stays. */
   async refetch(signal: Signal): Promise<boolean> {
-    const document = await this.#fetch(signal).catch(() => undefined);
-    if (!document?.isConclusive) return false;
-    await this.replace(document, signal);
+    const [answer, record] = await this.#fetch(signal).catch(() => []);
+    if (!answer || !wasm.isConclusive(answer.status)) return false;
+    await this.replace(record);
     return true;
   }
 
-  forget(): Promise<void> {
-    return this.replace(undefined, undefined);
+  replace(record: Uint8Array | undefined): Promise<void> {
+    this.#latest = record ?? new Uint8Array();
+    return this.#openRecord().change(() => record);
   }
 
-  async replace(document: wasm.Document | undefined, signal: Signal): Promise<void> {
-    this.#remember(document);
-    await this.#records.update(this.#name, unlessLater(document?.record), signal).catch(() => {});
+  /**
+   * The record is opened anew each time, or one failed write would hide all that other tabs store
+   * after it. With an older directory, this tab would drop their tokens for having a withdrawn key.
+   */
+  async #read(signal: Signal): Promise<Uint8Array> {
+    const stored = await this.#openRecord().read(signal);
+    if (stored.length > 0 && !isSameValue(this.#lastRead, stored))
+      [this.#latest, this.#lastRead] = [stored, stored];
+    return this.#latest;
   }
 
-  #remember(document: wasm.Document | undefined): void {
-    this.#kept = document && { document, until: Date.now() + document.freshSeconds * 1000 };
-  }
-
-  async #fetch(signal: Signal): Promise<wasm.Document> {
+  async #fetch(signal: Signal): Promise<[Incoming, Uint8Array | undefined]> {
     const answer = await this.#transport.exchange(this.#request, { signal }).catch(suggestPins);
-    return call(() => new wasm.Document(answer, this.#isNameKey));
+    return [answer, call(() => wasm.answerRecord(answer, this.#isNameKey))];
   }
-}
-
-/** A change that writes `record` over anything but the record of a later release. */
-export function unlessLater(record: Uint8Array | undefined): (old?: Uint8Array) => Uint8Array | undefined {
-  return (old) => (old && wasm.recordState(old) === "later" ? old : record);
 }
 
 function suggestPins(error: unknown): never {

@@ -1,4 +1,4 @@
-import { call, hasCode, VeilkitError } from "../error.js";
+import { call, fromWasm, hasCode, VeilkitError } from "../error.js";
 import { Lock } from "../host/lock.js";
 import type { Records } from "../host/records.js";
 import * as wasm from "../wasm/tokens.js";
@@ -41,46 +41,41 @@ export class Wallet {
    */
   async withClaim(
     offer: wasm.Offer,
+    count: number,
     signal: Signal,
-    work: (claim: wasm.Claim) => Promise<number>,
+    work: (prefetch: wasm.Prefetch) => Promise<number>,
   ): Promise<number> {
     const name = offer.recordName();
     if (!name) {
       this.#warn(new VeilkitError("policy", "no tokens are stored for an origin on plain HTTP"));
       return 0;
     }
-    const claim = call(() => new wasm.Claim());
+    const prefetch = call(() => new wasm.Prefetch(count));
     try {
-      await this.change(name, signal, (old) => claim.stake(old));
-      return await work(claim);
+      await this.change(name, signal, (old) => prefetch.stake(old));
+      return await work(prefetch);
     } finally {
-      await this.change(name, undefined, (old) => claim.release(old), this.#records.impatient()).catch(
+      await this.change(name, undefined, (old) => prefetch.release(old), this.#records.impatient()).catch(
         () => {},
       );
-      claim.free();
+      prefetch.free();
     }
   }
 
-  /** Has tokens issued until `count` are stored, and gives how many there are. */
-  stock(offer: wasm.Offer, claim: wasm.Claim, count: number, issue: Issue, signal: Signal): Promise<number> {
+  /** Has tokens issued until enough are stored, and gives how many there are. */
+  stock(offer: wasm.Offer, prefetch: wasm.Prefetch, issue: Issue, signal: Signal): Promise<number> {
     const add = (issued: wasm.Issued): Promise<number | undefined> =>
-      this.change(nameOf(offer), undefined, (old) => claim.restock(offer, issued, old)).finally(() =>
+      this.change(nameOf(offer), undefined, (old) => prefetch.restock(offer, issued, old)).finally(() =>
         issued.free(),
       );
     return this.#stocking.run(signal, async () => {
       let stored = await add(new wasm.Issued([]));
       if (stored === 0) await this.requireRoom(signal);
-      const size = offer.batchSize;
-      // Counted from here, so that spending meanwhile cannot keep it going.
-      for (let missing = count - (stored ?? 0); missing > 0; missing -= size) {
-        if (stored === undefined || stored >= count) break;
+      while (prefetch.nextRequest(offer, stored)) {
         const issued = await issue(offer, signal);
-        const granted = issued.count;
+        const warning = prefetch.noteGrant(offer, issued);
         stored = await add(issued);
-        if (granted < size) {
-          this.#warn(new VeilkitError("rejected", `the issuer gave ${granted} of a batch's ${size} tokens`));
-          break;
-        }
+        if (warning) this.#warn(fromWasm(warning));
       }
       return stored ?? 0;
     });

@@ -3,12 +3,14 @@
 
 pub mod batch;
 pub mod blind_rsa;
+mod candidates;
 mod challenge;
 pub mod credential;
 mod directory;
 mod document;
 mod exchange;
 mod extensions;
+mod failure;
 pub mod header;
 mod issuance;
 mod issuer;
@@ -24,10 +26,12 @@ pub mod type3;
 mod voprf;
 pub mod wallet;
 
+pub use candidates::Candidates;
 pub use challenge::{Challenge, TokenChallenge};
 pub use directory::Resolve;
 pub use document::Document;
 pub use extensions::Extensions;
+pub use failure::Failure;
 pub use issuance::{Issuance, Issued};
 pub use issuer::{ArcLimits, Issuer};
 pub use offer::Offer;

@@ -82,6 +82,11 @@ impl Offer {
         }
     }
 
+    /// How many tokens one request asks for.
+    pub fn request_size(&self) -> usize {
+        self.batch().map_or(1, |batch| batch.size.as_usize())
+    }
+
     /// Whether its type needs the wasm for batches, which the caller has shown no sign of shipping.
     pub(super) fn is_last_resort(&self) -> bool {
         use TokenType::{EarlyRistretto, PublicMetadata, Ristretto};

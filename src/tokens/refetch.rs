@@ -25,12 +25,12 @@ pub struct Refetches {
 
 impl Refetches {
     /// What a record says of the directory with this digest.
-    pub fn of(digest: [u8; 32], record: Option<&[u8]>) -> Self {
+    pub fn of(digest: [u8; 32], record: &[u8]) -> Self {
         let read = |reader: &mut Reader<'_>| {
             Ok(Self { digest: reader.array()?, last_at: reader.u64()?, tries: reader.u8()? })
         };
-        let stored = match record.map(Record::open) {
-            Some(Record::Current(content)) => Reader::read_all(content, "the record", read).ok(),
+        let stored = match Record::open(record) {
+            Record::Current(content) => Reader::read_all(content, "the record", read).ok(),
             _ => None,
         };
         stored.filter(|stored| stored.digest == digest).unwrap_or(Self {
@@ -64,13 +64,13 @@ mod tests {
         answers: bool,
         keys_at: fn(u64) -> u8,
     ) -> Vec<u64> {
-        let mut record = None;
+        let mut record = Vec::new();
         let is_allowed = |&second: &u64| {
             let now = Duration::from_secs(second);
-            let refetches = Refetches::of([keys_at(second); 32], record.as_deref());
+            let refetches = Refetches::of([keys_at(second); 32], &record);
             let is_allowed = refetches.allow_another(now);
             if is_allowed {
-                record = Some(refetches.record_another(answers, now));
+                record = refetches.record_another(answers, now);
             }
             is_allowed
         };

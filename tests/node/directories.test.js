@@ -77,6 +77,19 @@ test("only a directory on loopback can send the attestation there", async () => 
   }
 });
 
+for (const [what, thrown] of [
+  ["a string", "no"],
+  ["null", null],
+  ["an error with one of our codes", Object.assign(new Error("no"), { code: "rejected" })],
+]) {
+  test(`an attestation that throws ${what} fails the call with it, and has nothing fetched again`, async () => {
+    const issuer = { headers: () => Promise.reject(thrown) };
+    const { client, url } = await visit(sandbox, RSA, { issuer });
+    await assert.rejects(client.fetch(url), (error) => error === thrown);
+    assert.equal(lookups(), 1);
+  });
+}
+
 describe("a fresh directory", () => {
   async function stockedBehindDecoy(options) {
     const site = await visit(sandbox, { ...RSA, sendsDecoy: true }, options);
@@ -98,6 +111,21 @@ describe("a fresh directory", () => {
     const { client, url } = await visit(sandbox, { ...RSA, sendsDecoy: true }, { store });
     for (let count = 0; count < 5; count++) assert.equal((await client.fetch(url)).status, 200);
     assert.equal(lookups(), 2);
+  });
+
+  test("that could not be stored gives way to another tab's, whose tokens are then spent", async () => {
+    const { open, url, challenge, store, issuances } = await visit(sandbox, RSA);
+    const update = (key, change) =>
+      key.includes("/directory/") ? Promise.reject(new Error("slow")) : store.update(key, change);
+    const unlucky = await open({
+      store: { keys: (prefix) => store.keys(prefix), get: (key) => store.get(key), update },
+    });
+    await unlucky.fetch(url);
+    await sandbox.rotateTokenKeys();
+    await (await open()).prefetch(await challenge(), { origin: url, count: 1 });
+    sandbox.seen.length = 0;
+    assert.equal((await unlucky.fetch(url)).status, 200);
+    assert.deepEqual([lookups(), issuances()], [0, []]);
   });
 
   test("stays in use while the issuer is down", async () => {

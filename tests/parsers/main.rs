@@ -40,6 +40,17 @@ fn change(seed: &[u8], rng: &mut impl Rng) -> Vec<u8> {
     bytes
 }
 
+/// They answer other requests, so only the last check can tell.
+#[test]
+fn the_seeds_of_batches_are_read_to_their_end() {
+    let seeds =
+        ["generic-1", "generic-2", "generic-5", "amortized-1", "amortized-5", "kagi-1", "kagi-5"];
+    for name in seeds {
+        let seed = fs::read(format!("fuzz/seeds/issuance/batch-{name}")).unwrap();
+        assert_eq!(targets::batch(&seed), Some(veilkit::ErrorKind::VerificationFailed), "{name}");
+    }
+}
+
 macro_rules! tests {
     ($($target:ident: $changes:literal),*) => {$(
         #[test]

@@ -30,6 +30,7 @@ use veilkit::receipts::{
 };
 use veilkit::record::Record;
 use veilkit::signature::{Check, Key, Verifier};
+use veilkit::tokens::refetch::Refetches;
 use veilkit::tokens::{
     self, ArcLimits, Batch, BatchSize, Document, Extensions, Form, Issuer, Offer, Order,
     PendingToken, Situation, template, wallet,
@@ -90,12 +91,16 @@ pub fn ohttp(data: &[u8]) {
 
 /// An issuer's directory, fetched or stored.
 pub fn directory(data: &[u8]) {
-    let _ = (Document::decode(data), Freshness::from_record(&Record::seal(&[data]), NOW).is_some());
+    let _ = Document::from_record(&Record::seal(&[data]), NOW);
+    let _ = Document::from_record(&Record::seal(&[&[0; 8], &[0xff; 8], data]), NOW);
+    let refetches = Refetches::of([0; 32], &Record::seal(&[&[0; 32], &data[..data.len().min(9)]]));
+    let _ = (refetches.allow_another(NOW), refetches.record_another(true, NOW));
     let document = Document {
         status: 200,
         url: "https://issuer/".into(),
         body: data.into(),
         retry_after: None,
+        is_cached: true,
     };
     for mut offer in
         [1, 2, 3, ARC].into_iter().flat_map(|token_type| offers(&challenge(token_type, "")))
@@ -108,23 +113,21 @@ pub fn directory(data: &[u8]) {
 
 /// Token keys, issuers' answers and the wallet's records: a selector, a key behind its length, and the rest.
 pub fn issuance(data: &[u8]) {
-    let [selector, high, low, rest @ ..] = data else { return };
-    let Some((key, rest)) = rest.split_at_checked(usize::from(u16::from_be_bytes([*high, *low])))
-    else {
-        return;
-    };
+    let Some((selector, key, rest)) = split_issuance(data) else { return };
     let (rng, record) = (&mut ChaCha8Rng::seed_from_u64(0), Record::seal(&[rest]));
     let token_type = [1, 2, ARC][usize::from(selector % 3)];
     let Some(offer) = offers(&challenge(token_type, &text::to_base64url(key))).pop() else {
         return;
     };
-    let _ = (wallet::client_key(&record), offer.spend(&record));
+    let _ = (wallet::client_key(&record), offer.spend(&record), Order::decode(rest));
+    let _ = wallet::Claim([0; _]).stake(Some(&record));
     if token_type != ARC {
-        batch(*selector, key, rest);
+        let _ = batch(data);
         let _ = PendingToken::new(&offer.challenge.token_challenge, key, rng)
             .map(|(token, _)| token.finalize(rest));
     } else if let Ok(mut terms) = offer.terms() {
         terms.profile = &Profile::all()[usize::from(selector / 3 % 3)];
+        let _ = terms.reserve_unowned(&record, offer.origin().server(), rng).is_ok();
         match terms.reserve(&record, rng) {
             Ok(reserved) => drop(reserved.map(|(_, reservation)| reservation.redeem(rng))),
             Err(_) => drop(terms.request(rng).unwrap().0.finalize(rest)),
@@ -132,8 +135,15 @@ pub fn issuance(data: &[u8]) {
     }
 }
 
-/// The answer to a batch of two, of a type and in a form that `selector` picks.
-fn batch(selector: u8, key: &[u8], answer: &[u8]) {
+fn split_issuance(data: &[u8]) -> Option<(u8, &[u8], &[u8])> {
+    let [selector, high, low, rest @ ..] = data else { return None };
+    let (key, rest) = rest.split_at_checked(usize::from(u16::from_be_bytes([*high, *low])))?;
+    Some((*selector, key, rest))
+}
+
+/// How the answer to a batch of two fails. The selector of [`issuance`] picks its type and form too.
+pub fn batch(data: &[u8]) -> Option<ErrorKind> {
+    let (selector, key, answer) = split_issuance(data)?;
     let token_type = [1, 2, 5][usize::from(selector / 3 % 3)];
     let form = [Form::Generic, Form::Amortized, Form::Kagi][usize::from(selector / 9 % 3)];
     let (offer, size) = (offers(&challenge(token_type, "")).remove(0), BatchSize::new(2).unwrap());
@@ -144,7 +154,7 @@ fn batch(selector: u8, key: &[u8], answer: &[u8]) {
         let (pending, _) = order.unwrap().begin(rng, &async || {}).await?;
         pending.finish(&response, NOW, &async || {}).await
     };
-    assert!(pin!(work).poll(&mut Context::from_waker(Waker::noop())).is_ready());
+    complete(work).err().map(|error| error.kind())
 }
 
 /// Aggregators' keys and answers, and reports.

@@ -9,7 +9,7 @@ use crate::http::Request;
 use crate::prelude::*;
 use crate::tokens::directory::{Directory, Source};
 use crate::tokens::type3::{DRAFT_01, NameKey};
-use crate::tokens::{Document, Resolve, TokenType};
+use crate::tokens::{Document, Failure, Resolve, TokenType};
 use crate::url::HttpUrl;
 use crate::{Result, error};
 
@@ -23,6 +23,10 @@ pub(super) struct Lookup {
     digest: Option<[u8; 32]>,
     /// A directory was passed over that may exist.
     has_gap: bool,
+    /// The URLs whose answers are kept, and so can be out of date.
+    cached: Vec<String>,
+    /// Those at which nothing was found.
+    absent: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -32,7 +36,9 @@ enum Wanted {
 }
 
 impl Offer {
-    pub(super) fn plan_lookup(&mut self) -> Result<()> {
+    /// Forgets all that was learnt, and begins at the issuer's directory.
+    pub fn begin_lookup(&mut self) -> Result<()> {
+        self.lookup = Lookup::default();
         if !self.is_configured() || self.lacks_name_key() {
             let urls = self.issuer.directory_urls()?;
             self.lookup.wanted = urls.into_iter().rev().map(Wanted::Directory).collect();
@@ -59,11 +65,14 @@ impl Offer {
     /// Takes the answer to [`Self::wanted`]. It is `false` for the note of a failed request that
     /// this offer cannot [do without](Self::do_without), so that the request must be made again.
     pub fn learn(&mut self, document: &Document, resolve: Resolve) -> Result<bool> {
-        let Lookup { wanted, directory, digest, has_gap } = &mut self.lookup;
+        if document.status == Document::UNANSWERED && !self.can_do_without(true) {
+            return Ok(false);
+        }
+        let Lookup { wanted, directory, digest, has_gap, cached, absent } = &mut self.lookup;
         // An issuer that publishes no directory lists no keys.
         let may_have_none = self.issuer.request_url.is_some() && !*has_gap;
         match (wanted.last(), document.status) {
-            (_, Document::UNANSWERED) => return Ok(self.do_without(true)),
+            (_, Document::UNANSWERED) => *has_gap = true,
             (Some(Wanted::NameKey(_)), 200..300) => {
                 directory
                     .name_keys
@@ -83,22 +92,20 @@ impl Offer {
                 return Err(error.with_answer(status, None).with_retry_after(document.retry_after));
             }
         }
+        if document.is_cached {
+            note_last(wanted, cached);
+        }
+        if !(200..300).contains(&document.status) {
+            note_last(wanted, absent);
+        }
         self.advance();
         Ok(true)
     }
 
-    /// Goes on without what is wanted, if that is safe. `may_be_absent` is for a failure that may
-    /// be a 404 in disguise, as one without CORS headers is to a page.
-    pub fn do_without(&mut self, may_be_absent: bool) -> bool {
-        let Lookup { wanted, digest, .. } = &self.lookup;
-        let is_spare_check = self.is_configured() && self.challenge.name_key.is_some();
-        let is_older_directory = digest.is_some() && !self.wants_name_key();
-        // An issuer of draft -01 knows nothing of the RFC's path.
-        let may_be_draft_01 = self.token_type() == TokenType::RateLimited
-            && may_be_absent
-            && digest.is_none()
-            && wanted.len() > 1;
-        let can = is_spare_check || is_older_directory || may_be_draft_01;
+    /// Goes on without what is wanted, if that is safe after this failure to get it.
+    pub fn do_without(&mut self, failure: Failure) -> bool {
+        let is_issuers = failure.is_silence() || failure.is_bad_answer();
+        let can = is_issuers && self.can_do_without(failure.may_be_absence());
         if can {
             self.lookup.has_gap = true;
             self.advance();
@@ -106,9 +113,41 @@ impl Offer {
         can
     }
 
+    /// The answers to forget when a failure ends the lookup. Once the issuer is mended, nothing of
+    /// its fault may linger.
+    pub fn urls_to_forget(&self, failure: Failure) -> Vec<String> {
+        if !failure.is_bad_answer() {
+            return Vec::new();
+        }
+        let mut urls = self.lookup.absent.clone();
+        note_last(&self.lookup.wanted, &mut urls);
+        urls
+    }
+
+    /// What to fetch again after a failed issuance. That is done at once, and not at the next
+    /// redemption, which the issuer is not to see.
+    pub fn urls_to_refetch(&self, failure: Failure) -> &[String] {
+        if failure.suggests_old_directory() { self.cached_urls() } else { &[] }
+    }
+
     /// Changes whenever the issuer's keys do, and with nothing that a challenge says.
     pub fn directory_digest(&self) -> [u8; 32] {
         self.lookup.digest.unwrap_or_default()
+    }
+
+    pub(in crate::tokens) fn cached_urls(&self) -> &[String] {
+        &self.lookup.cached
+    }
+
+    fn can_do_without(&self, may_be_absent: bool) -> bool {
+        let Lookup { wanted, digest, .. } = &self.lookup;
+        let is_spare_check = self.is_configured() && self.challenge.name_key.is_some();
+        let is_older_directory = digest.is_some() && !self.wants_name_key();
+        // An issuer of draft -01 knows nothing of the RFC's path.
+        let may_be_draft_01 = may_be_absent && digest.is_none() && wanted.len() > 1;
+        // Only the search for a name key goes on past a directory, or reads one that pins replace.
+        self.token_type() == TokenType::RateLimited
+            && (is_spare_check || is_older_directory || may_be_draft_01)
     }
 
     fn advance(&mut self) {
@@ -125,6 +164,12 @@ impl Offer {
     /// Whether the caller gave all that an issuance needs.
     pub(super) fn is_configured(&self) -> bool {
         self.issuer.request_url.is_some() && self.issuer.pinned_keys.is_some()
+    }
+}
+
+fn note_last(wanted: &[Wanted], urls: &mut Vec<String>) {
+    if let Some(Wanted::Directory(url) | Wanted::NameKey(url)) = wanted.last() {
+        urls.push(url.as_str().into());
     }
 }
 

@@ -43,7 +43,7 @@ impl Offer {
         {
             name_key.decode()?;
         }
-        offer.plan_lookup()?;
+        offer.begin_lookup()?;
         Ok(offer)
     }
 

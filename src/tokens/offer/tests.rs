@@ -5,7 +5,9 @@ use core::time::Duration;
 use crate::arc::Profile;
 use crate::codec::Writer;
 use crate::prelude::*;
-use crate::tokens::{ArcLimits, Document, Extensions, Issuer, Offer, Policy, Situation};
+use crate::tokens::{
+    ArcLimits, Candidates, Document, Extensions, Failure, Issuer, Offer, Policy, Situation,
+};
 use crate::url::HttpUrl;
 use crate::{ErrorKind, Result, text};
 
@@ -52,21 +54,34 @@ fn offer(token_type: u16, origin_info: &str, parameters: &str, origin: &str) -> 
 }
 
 /// An offer that has read all it wants from an issuer with these paths.
-fn informed(token_type: u16, parameters: &str, served: &[(&str, &str)]) -> Result<Offer> {
+fn looked_up(token_type: u16, parameters: &str, served: &[(&str, &str)]) -> Result<Offer> {
     let mut offer = offer(token_type, "", parameters, "https://origin/")?;
     while let Some(request) = offer.wanted() {
         let found = served.iter().find(|(path, _)| url(&request.url).path() == *path);
         let (status, body) = match found {
             _ if offer.wants_name_key() => (200, name_key(1)),
-            Some((_, SILENT)) if offer.do_without(true) => continue,
+            Some((_, SILENT)) if offer.do_without(Failure::Unreachable) => continue,
             Some((_, SILENT)) => (500, Vec::new()),
             Some((_, body)) => (200, body.as_bytes().into()),
             None => (404, Vec::new()),
         };
-        let document = Document { status, url: request.url, body, retry_after: None };
-        offer.learn(&document, |url, _| HttpUrl::parse(url))?;
+        learn(&mut offer, status, &body, true)?;
     }
     Ok(offer)
+}
+
+fn learn(offer: &mut Offer, status: u16, body: &[u8], is_cached: bool) -> Result<bool> {
+    let url = offer.wanted().unwrap().url;
+    let document = Document { status, url, body: body.into(), retry_after: None, is_cached };
+    offer.learn(&document, |url, _| HttpUrl::parse(url))
+}
+
+fn paths(urls: &[String]) -> Vec<String> {
+    urls.iter().map(|text| url(text).path().into()).collect()
+}
+
+const fn rejected(status: u16, asks_to_wait: bool) -> Failure {
+    Failure::Rejected { status, asks_to_wait }
 }
 
 fn listing(keys: &[(u16, &str, u64)]) -> String {
@@ -88,7 +103,7 @@ fn a_key_ahead_of_its_time_counts_only_while_none_is_in_force() {
         (&[(2, "AAAA", soon)], "", Some(true)),
         (&[(2, "AAAA", far)], "", None),
     ] {
-        let offer = informed(2, parameters, &[(RFC, &format!("{{{}}}", listing(keys)))]).unwrap();
+        let offer = looked_up(2, parameters, &[(RFC, &format!("{{{}}}", listing(keys)))]).unwrap();
         let warns = offer.token_key().ok().map(|_| offer.warning().is_some());
         assert_eq!(warns, expected, "{keys:?} {parameters}");
     }
@@ -112,7 +127,7 @@ fn a_directory_lists_keys_or_plainly_has_none_or_is_an_error() {
         ("{}".into(), fails),
     ] {
         for path in [RFC, OLDER] {
-            let offer = informed(2, "token-key=BBBB", &[(path, &body)]);
+            let offer = looked_up(2, "token-key=BBBB", &[(path, &body)]);
             let takes_any_key = offer.map(|offer| offer.token_key().is_ok());
             assert_eq!(takes_any_key.map_err(|error| error.kind()), expected, "{body}");
         }
@@ -140,7 +155,7 @@ fn no_choice_of_draft_gets_an_unlisted_key_of_type_3_through() {
         for parameter in ["origin-name-key", "issuer-encap-key"] {
             let taken = [("AAAA", &listed), ("BBBB", &listed), ("AAAA", &own)].map(
                 |(token_key, name_key)| {
-                    informed(3, &format!("token-key={token_key}, {parameter}={name_key}"), served)
+                    looked_up(3, &format!("token-key={token_key}, {parameter}={name_key}"), served)
                         .is_ok_and(|offer| offer.token_key().is_ok() && offer.name_key().is_ok())
                 },
             );
@@ -175,4 +190,66 @@ fn only_a_redirect_to_a_new_url_earns_another_token() {
     };
     assert!(allows(&[]) && allows(&["1", "2", "0?"]));
     assert!(!allows(&["0#part"]) && !allows(&["0", "1"]) && !allows(&["1", "2", "3", "4"]));
+}
+
+#[test]
+fn each_failure_has_its_consequences() {
+    let new = |token_type| offer(token_type, "", "token-key=AAAA", "https://origin/").unwrap();
+    let mut after_404 = new(2);
+    learn(&mut after_404, 404, &[], true).unwrap();
+    let ready = looked_up(2, "", &[(OLDER, r#"{"token-keys":[]}"#)]).unwrap();
+    // Whether: type 3 reads on, the answers are forgotten, an issuance has them fetched again; and
+    // the offers of the same issuer and of another that are still tried.
+    for (failure, reads_on, forgets, refetches, tried) in [
+        (Failure::Unreachable, true, false, true, &["other"][..]),
+        (Failure::TimedOut, true, false, false, &["other"]),
+        (rejected(403, false), true, true, true, &["issuer", "other"]),
+        (rejected(410, false), true, true, true, &["issuer", "other"]),
+        (rejected(400, false), false, true, true, &["issuer", "other"]),
+        (rejected(503, true), false, true, false, &["issuer", "other"]),
+        (Failure::WrongSignature, false, false, true, &["issuer", "other"]),
+        (Failure::Unusable, false, true, false, &["issuer", "other"]),
+        (Failure::Other, false, false, false, &["issuer", "other"]),
+        (Failure::Fatal, false, false, false, &[]),
+    ] {
+        let both_if = |holds| if holds { &[RFC, OLDER][..] } else { &[] };
+        assert_eq!([2, 3].map(|type_| new(type_).do_without(failure)), [false, reads_on]);
+        assert_eq!(paths(&after_404.urls_to_forget(failure)), both_if(forgets), "{failure:?}");
+        assert_eq!(paths(ready.urls_to_refetch(failure)), both_if(refetches), "{failure:?}");
+
+        let mut other = new(2);
+        other.issuer.name = "other".into();
+        let mut candidates = Candidates::new(vec![new(2), other]);
+        let goes_on = candidates.pass_over(&ready, failure, false);
+        let rest = core::iter::from_fn(|| candidates.take_next().filter(|_| goes_on));
+        assert_eq!(rest.map(|offer| offer.issuer.name).collect::<Vec<_>>(), tried, "{failure:?}");
+        assert!(!candidates.pass_over(&ready, failure, true));
+    }
+}
+
+#[test]
+fn the_note_of_a_failed_request_serves_only_those_who_can_do_without() {
+    for (token_type, serves, next) in [(2, false, RFC), (3, true, OLDER)] {
+        let mut offer = offer(token_type, "", "", "https://origin/").unwrap();
+        assert_eq!(learn(&mut offer, Document::UNANSWERED, &[], true), Ok(serves));
+        assert_eq!(paths(&[offer.wanted().unwrap().url]), [next]);
+    }
+}
+
+#[test]
+fn an_unknown_key_has_a_cached_directory_fetched_again_once_in_a_call() {
+    let (mut candidates, directory) =
+        (Candidates::new(Vec::new()), format!("{{{}}}", listing(&[(2, "AAAA", 0)])));
+    for (issuer, key, is_cached, expected) in [
+        ("issuer", "AAAA", true, &[][..]),
+        ("issuer", "BBBB", false, &[]),
+        ("issuer", "BBBB", true, &[RFC]),
+        ("issuer", "CCCC", true, &[]),
+        ("other", "CCCC", true, &[RFC]),
+    ] {
+        let mut offer = offer(2, "", &format!("token-key={key}"), "https://origin/").unwrap();
+        offer.issuer.name = issuer.into();
+        learn(&mut offer, 200, directory.as_bytes(), is_cached).unwrap();
+        assert_eq!(paths(candidates.urls_to_refetch(&offer)), expected, "{issuer} {key}");
+    }
 }

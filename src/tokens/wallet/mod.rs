@@ -3,6 +3,7 @@
 
 mod holding;
 mod nonces;
+mod refill;
 mod stock;
 
 use rand_core::CryptoRng;
@@ -10,6 +11,7 @@ use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 pub use self::holding::{Reservation, hold};
+pub use self::refill::Refill;
 pub use self::stock::{Claim, MAX_STOCK};
 use super::type3::ClientKey;
 use super::{Offer, TokenType};

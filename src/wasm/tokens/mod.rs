@@ -1,8 +1,9 @@
 //! What `js/tokens.ts` and `js/tokens/type2.ts` call.
 
-mod document;
+mod failure;
 #[cfg(feature = "module-tokens")]
 mod issuance;
+mod lookup;
 mod offer;
 mod options;
 #[cfg(feature = "module-tokens")]
@@ -13,7 +14,7 @@ mod wallet;
 
 use wasm_bindgen::prelude::*;
 
-use self::offer::Offer;
+use self::offer::Candidates;
 use super::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
 use super::output::{array, bytes, integer, object};
 use super::{now, rng};
@@ -62,33 +63,33 @@ impl Policy {
         })
     }
 
-    pub fn offers(&self, header: JsValue, options: JsValue) -> Result<Vec<Offer>> {
+    pub fn offers(&self, header: JsValue, options: JsValue) -> Result<Candidates> {
         let mut situation = self.situation(&Input::options(options, &["origin", "signal"])?)?;
         situation.quotes_token.get_or_insert(true);
-        Ok(self.read(header, &situation)?.into_iter().map(Offer).collect())
+        Ok(self.read(header, &situation)?.into())
     }
 
     /// For `client.fetch`, whose request has had tokens at the URLs in `answered`.
     #[wasm_bindgen(js_name = offersInFetch)]
-    pub fn offers_in_fetch(&self, header: JsValue, request: JsValue) -> Result<Vec<Offer>> {
+    pub fn offers_in_fetch(&self, header: JsValue, request: JsValue) -> Result<Candidates> {
         let request = Input::options(request, &["origin", "answered"])?;
         let situation = self.situation(&request)?;
         situation.require_unanswered(&request.get("answered")?.each(Input::url)?)?;
-        Ok(self.read(header, &situation)?.into_iter().map(Offer).collect())
+        Ok(self.read(header, &situation)?.into())
     }
 
     #[wasm_bindgen(js_name = offersAhead)]
-    pub fn offers_ahead(&self, header: JsValue, options: JsValue) -> Result<Vec<Offer>> {
+    pub fn offers_ahead(&self, header: JsValue, options: JsValue) -> Result<Candidates> {
         let situation =
             self.situation(&Input::options(options, &["origin", "count", "signal"])?)?;
         let (mut ahead, mut refusal) = (Vec::new(), None);
         for offer in self.read(header, &situation)? {
             match offer.ahead() {
-                Ok(offer) => ahead.push(Offer(offer)),
+                Ok(offer) => ahead.push(offer),
                 Err(reason) => refusal = refusal.or(Some(reason)),
             }
         }
-        refusal.filter(|_| ahead.is_empty()).map_or(Ok(ahead), Err)
+        refusal.filter(|_| ahead.is_empty()).map_or(Ok(ahead.into()), Err)
     }
 
     fn situation(&self, options: &Input) -> Result<Situation> {

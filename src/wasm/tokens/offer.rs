@@ -1,26 +1,48 @@
-//! An offer, and what its issuance gave.
+//! A header's offers, one of them, and what its issuance gave.
 
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
-use super::challenge_object;
+use super::{challenge_object, failure};
 use crate::prelude::*;
 use crate::tokens::{self, Token};
 use crate::wasm::input::Input;
 use crate::wasm::now;
-use crate::wasm::output::object;
+use crate::wasm::output::{array, object};
 use crate::{Result, bail};
 
 #[wasm_bindgen]
-#[derive(Clone)]
+pub struct Candidates(tokens::Candidates);
+
+impl From<Vec<tokens::Offer>> for Candidates {
+    fn from(offers: Vec<tokens::Offer>) -> Self {
+        Self(tokens::Candidates::new(offers))
+    }
+}
+
+#[wasm_bindgen]
+impl Candidates {
+    #[wasm_bindgen(js_name = takeNext)]
+    pub fn take_next(&mut self) -> Option<Offer> {
+        self.0.take_next().map(Offer)
+    }
+
+    #[wasm_bindgen(js_name = urlsToRefetch, unchecked_return_type = "string[]")]
+    pub fn urls_to_refetch(&mut self, offer: &Offer) -> JsValue {
+        array(self.0.urls_to_refetch(&offer.0))
+    }
+
+    #[wasm_bindgen(js_name = passOver)]
+    pub fn pass_over(&mut self, offer: &Offer, error: &JsValue, was_requested: bool) -> bool {
+        self.0.pass_over(&offer.0, failure::read(error), was_requested)
+    }
+}
+
+#[wasm_bindgen]
 pub struct Offer(pub(super) tokens::Offer);
 
 #[wasm_bindgen]
 impl Offer {
-    pub fn copy(&self) -> Self {
-        self.clone()
-    }
-
     #[wasm_bindgen(getter, js_name = issuerName)]
     pub fn issuer_name(&self) -> String {
         self.0.issuer.name.clone()
@@ -37,12 +59,6 @@ impl Offer {
     #[wasm_bindgen(getter, unchecked_return_type = "unknown")]
     pub fn warning(&self) -> JsValue {
         self.0.warning().into()
-    }
-
-    /// How many tokens one issuance asks for.
-    #[wasm_bindgen(getter, js_name = batchSize)]
-    pub fn batch_size(&self) -> usize {
-        self.0.batch().map_or(1, |batch| batch.size.as_usize())
     }
 
     /// The value of `Authorization`.
@@ -65,11 +81,6 @@ impl Issued {
     pub fn new(tokens: JsValue) -> Result<Self> {
         let token = |token: &Input| Ok(Token::from_parts(&[&Zeroizing::new(token.bytes()?)]));
         Ok(Self(tokens::Issued::Tokens(Input::new(tokens, "the tokens").each(token)?)))
-    }
-
-    #[wasm_bindgen(getter)]
-    pub fn count(&self) -> usize {
-        self.tokens().len()
     }
 }
 

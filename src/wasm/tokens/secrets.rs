@@ -18,6 +18,10 @@ pub fn new_client_key() -> Result<JsValue> {
 
 #[wasm_bindgen]
 impl Offer {
+    pub fn copy(&self) -> Self {
+        Self(self.0.clone())
+    }
+
     /// What the client keeps for this type of token.
     #[wasm_bindgen(getter, unchecked_return_type = "'stock' | 'clientKey' | 'credential'")]
     pub fn keeps(&self) -> JsValue {

@@ -38,25 +38,39 @@ impl Offer {
 }
 
 #[wasm_bindgen]
-pub struct Claim(wallet::Claim);
+pub struct Prefetch {
+    claim: wallet::Claim,
+    refill: wallet::Refill,
+}
 
 #[wasm_bindgen]
-impl Claim {
+impl Prefetch {
     #[wasm_bindgen(constructor)]
-    pub fn new() -> Result<Self> {
+    pub fn new(count: usize) -> Result<Self> {
         let mut claim = wallet::Claim([0; _]);
         rng()?.fill_bytes(&mut claim.0);
-        Ok(Self(claim))
+        Ok(Self { claim, refill: wallet::Refill::new(count) })
+    }
+
+    #[wasm_bindgen(js_name = nextRequest)]
+    pub fn next_request(&mut self, offer: &Offer, stored: Option<usize>) -> bool {
+        self.refill.next_request(stored, offer.0.request_size())
+    }
+
+    /// An error that is no reason to fail, or nothing.
+    #[wasm_bindgen(js_name = noteGrant, unchecked_return_type = "unknown")]
+    pub fn note_grant(&mut self, offer: &Offer, issued: &Issued) -> JsValue {
+        self.refill.note_grant(issued.tokens().len(), offer.0.request_size()).into()
     }
 
     #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, undefined]")]
     pub fn stake(&self, record: Option<Vec<u8>>) -> Result<JsValue> {
-        Ok(change(self.0.stake(Zeroizing::new(record).as_deref())?, JsValue::UNDEFINED))
+        Ok(change(self.claim.stake(Zeroizing::new(record).as_deref())?, JsValue::UNDEFINED))
     }
 
     #[wasm_bindgen(unchecked_return_type = "[Uint8Array | undefined, undefined]")]
     pub fn release(&self, record: Option<Vec<u8>>) -> Result<JsValue> {
-        Ok(change(self.0.release(Zeroizing::new(record).as_deref())?, JsValue::UNDEFINED))
+        Ok(change(self.claim.release(Zeroizing::new(record).as_deref())?, JsValue::UNDEFINED))
     }
 
     /// The outcome is how many tokens are stored, unless the claim is gone.
@@ -68,7 +82,7 @@ impl Claim {
         record: Option<Vec<u8>>,
     ) -> Result<JsValue> {
         let (record, count) =
-            offer.0.restock(Zeroizing::new(record).as_deref(), &self.0, issued.tokens())?;
+            offer.0.restock(Zeroizing::new(record).as_deref(), &self.claim, issued.tokens())?;
         Ok(change(record, count))
     }
 }
