@@ -17,7 +17,7 @@ use veilkit::codec::Writer;
 use veilkit::http::Response;
 use veilkit::{Result, ensure, error};
 
-use crate::{internal, random};
+use crate::common::{internal, random};
 
 /// X25519 with a draft of Kyber, which Cloudflare's gateway lists, and the size of its keys.
 const HYBRID_KEM: (u16, usize) = (0x30, 1216);

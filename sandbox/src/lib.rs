@@ -3,6 +3,7 @@
 //! One process holds every party's secrets, so it protects nobody. Its aggregators run on `prio`
 //! and its issuer on `rsa` and `voprf-ng`, so each use checks the client against code that we did not write.
 
+mod common;
 mod dap;
 mod gateway;
 mod http;
@@ -72,15 +73,4 @@ impl Servers {
         };
         Ok(with_cors(response, request))
     }
-}
-
-fn random<const N: usize>(rng: &mut impl CryptoRng) -> [u8; N] {
-    let mut bytes = [0; N];
-    rng.fill_bytes(&mut bytes);
-    bytes
-}
-
-/// For a library's failure that no request can cause.
-fn internal(cause: impl std::fmt::Display) -> veilkit::Error {
-    veilkit::error!(Internal, "the sandbox failed: {cause}")
 }

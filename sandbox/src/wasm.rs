@@ -13,8 +13,9 @@ use veilkit::wasm::{now, rng};
 use veilkit::{Result, error, text};
 use wasm_bindgen::prelude::*;
 
+use crate::common::internal;
 use crate::http::Request;
-use crate::{gateway, internal, ledger};
+use crate::{gateway, ledger};
 
 #[wasm_bindgen]
 pub struct Servers(crate::Servers);

@@ -8,9 +8,15 @@ use rand_core::CryptoRng;
 use veilkit::codec::Writer;
 use veilkit::{Result, error};
 
-use super::Role;
 use super::draft::Draft;
 use super::report::Ciphertext;
+
+/// With its number in the drafts.
+#[derive(Clone, Copy)]
+pub enum Role {
+    Leader = 2,
+    Helper = 3,
+}
 
 pub struct Keypair {
     pub config_id: u8,

@@ -21,16 +21,10 @@ use veilkit::{Result, error, text};
 use self::config::Config;
 use self::draft::Draft;
 use self::keypair::Keypair;
+pub use self::keypair::Role;
 use self::task::Task;
+use crate::common::random;
 use crate::http::{Request, content, json, with_header};
-use crate::random;
-
-/// With its number in the drafts.
-#[derive(Clone, Copy)]
-pub enum Role {
-    Leader = 2,
-    Helper = 3,
-}
 
 pub struct Aggregators {
     /// The Leader's, then the Helper's.

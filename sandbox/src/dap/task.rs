@@ -14,7 +14,7 @@ use super::keypair::Keypair;
 use super::report::Report;
 use super::tally::{self, Opened, Setup, Tally};
 use super::vdaf::Kind;
-use crate::internal;
+use crate::common::internal;
 
 pub struct Task {
     pub config: Config,

@@ -5,7 +5,7 @@ use der::{Encode, Tag, TagNumber};
 use veilkit::{Result, text};
 
 use super::signer::Signer;
-use crate::internal;
+use crate::common::internal;
 
 const COMMON_NAME: &str = "2.5.4.3";
 const BASIC_CONSTRAINTS: &str = "2.5.29.19";

@@ -7,7 +7,7 @@ use minicbor::data::Tag;
 use veilkit::Result;
 
 use super::signer::Signer;
-use crate::internal;
+use crate::common::internal;
 
 pub type Cbor = Encoder<Vec<u8>>;
 pub type Written<'c> = Result<&'c mut Cbor, minicbor::encode::Error<Infallible>>;

@@ -4,6 +4,7 @@ mod author;
 mod certificate;
 mod cose;
 mod merkle;
+mod proofs;
 mod receipts;
 mod routes;
 mod signer;
@@ -17,7 +18,7 @@ use self::author::Author;
 use self::certificate::Role;
 use self::cose::{Sign1, cbor};
 use self::merkle::{Hash, Tree, hash};
-use self::receipts::Proofs;
+use self::proofs::Proofs;
 use self::signer::{Curve, Signer};
 
 const EMPTY_MAP: [u8; 1] = [0xa0];

@@ -1,27 +1,13 @@
 //! Writes a ledger's receipts, in COSE and in JSON.
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 use veilkit::{Result, ensure, text};
 
 use super::certificate::{self, Role};
 use super::cose::{Cbor, Sign1, Written, cbor};
 use super::merkle::{Hash, Path, Tree};
+use super::proofs::Proofs;
 use super::{Entry, Era, Ledger};
-
-/// What a COSE receipt is to prove.
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
-pub struct Proofs {
-    entries: Vec<usize>,
-    older_sizes: Vec<usize>,
-}
-
-impl Proofs {
-    pub fn of_entry(number: usize) -> Self {
-        Self { entries: vec![number], ..Self::default() }
-    }
-}
 
 impl Ledger {
     /// Under the tree as it stands.

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256, Sha384};
 use veilkit::{Result, text};
 
-use crate::internal;
+use crate::common::internal;
 
 #[derive(Clone, Copy, Default, Deserialize)]
 pub enum Curve {

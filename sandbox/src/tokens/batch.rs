@@ -5,31 +5,11 @@ use veilkit::codec::{Reader, Writer};
 use veilkit::http::Response;
 use veilkit::{Result, text};
 
+use super::batch_form::Form;
 use super::{BLIND_RSA, Issuer, voprf};
 use crate::http::{Request, content, empty};
 
 const MAX_TOKENS: usize = 1000;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Form {
-    Generic,
-    Amortized,
-    Kagi,
-}
-
-impl Form {
-    pub fn of(request: &Request) -> Option<Self> {
-        match request.header("content-type")? {
-            "application/private-token-generic-batch-request" => Some(Self::Generic),
-            "application/private-token-amortized-batch-request" => Some(Self::Amortized),
-            // No token type begins with a byte that is a printable character.
-            "application/private-token-request" if request.body.first()?.is_ascii_graphic() => {
-                Some(Self::Kagi)
-            }
-            _ => None,
-        }
-    }
-}
 
 impl Issuer {
     pub(super) fn issue_batch(

@@ -13,7 +13,7 @@ use rsa::{BoxedUint, PrivateKey, PublicKey, pss};
 use sha2::Sha384;
 use veilkit::Result;
 
-use crate::internal;
+use crate::common::internal;
 
 const RSASSA_PSS: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.1.10");
 

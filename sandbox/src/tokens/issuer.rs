@@ -12,12 +12,12 @@ use veilkit::http::Response;
 use voprf_ng::{Ristretto255, VoprfServer};
 
 use super::arc::ArcKey;
-use super::batch::Form;
+use super::batch_form::Form;
 use super::blind_rsa::RsaKey;
 use super::rate_limited::{Draft, NameKey, TokenRequest, blind_key};
 use super::{ARC, BLIND_RSA, EARLY_RISTRETTO, RATE_LIMITED, RISTRETTO, VOPRF, voprf};
+use crate::common::{internal, random};
 use crate::http::{Request, content, empty};
-use crate::{internal, random};
 
 pub struct Issuer {
     pub name: String,

@@ -3,6 +3,7 @@
 mod arc;
 mod attester;
 mod batch;
+mod batch_form;
 mod blind_rsa;
 mod directory;
 mod issuer;

@@ -11,8 +11,8 @@ use veilkit::{Result, bail, ensure, error, text};
 
 use super::arc::Expected;
 use super::{ARC, BLIND_RSA, EARLY_RISTRETTO, Issuer, RATE_LIMITED, RISTRETTO, VOPRF};
+use crate::common::random;
 use crate::http::{Request, content, empty, with_header};
-use crate::random;
 
 /// A token's type, nonce, challenge digest and key ID.
 const TOKEN_INPUT_LEN: usize = 2 + 3 * 32;

@@ -4,63 +4,25 @@
 mod nist;
 #[cfg(feature = "batches")]
 mod ristretto;
+mod suite;
 mod sum;
 
-use elliptic_curve::group::{Group, GroupEncoding};
-use elliptic_curve::{Field, PrimeField};
+use elliptic_curve::Field;
+use elliptic_curve::group::GroupEncoding;
 use rand_core::CryptoRng;
 use sha2::Digest;
-use zeroize::{Zeroize, Zeroizing};
+use zeroize::Zeroizing;
 
 #[cfg(feature = "batches")]
 pub(super) use self::ristretto::Ristretto255;
+pub(super) use self::suite::{Proof, Suite};
 use self::sum::Sum;
 use super::{Token, TokenInput};
 use crate::codec::{Reader, Writer};
+use crate::curve::Secret;
 pub(super) use crate::curve::p384::P384;
-use crate::curve::{Secret, random_scalar};
 use crate::prelude::*;
 use crate::{Result, ensure, error};
-
-const TAG_FITS: &str = "the tag is neither empty nor long";
-
-/// A ciphersuite (section 4).
-pub(super) trait Suite {
-    /// `contextString`, in the verifiable mode.
-    const CONTEXT: &[u8];
-    /// `Ne`.
-    const ELEMENT_LEN: usize;
-
-    type Scalar: PrimeField + Zeroize;
-    type Point: Group<Scalar = Self::Scalar> + GroupEncoding<Repr: Zeroize>;
-    /// A point that is ready to be multiplied several times. Wiped when dropped.
-    type Prepared;
-    type Hash: Digest;
-
-    /// `RandomScalar`.
-    fn random_scalar(rng: &mut impl CryptoRng) -> Zeroizing<Self::Scalar> {
-        random_scalar(rng)
-    }
-    fn hash_to_group(message: &[u8], tag: &[&[u8]]) -> Self::Point;
-    fn hash_to_scalar(message: &[&[u8]], tag: &[&[u8]]) -> Self::Scalar;
-    /// `DeserializeElement`, which refuses the identity.
-    fn read_element(reader: &mut Reader<'_>) -> Result<Self::Point>;
-    fn prepare(point: Self::Point) -> Self::Prepared;
-    /// `Σ sᵢ·Pᵢ`, in constant time.
-    fn combine(terms: &[(&Self::Prepared, &Self::Scalar)]) -> Self::Point;
-    /// `response·G + challenge·key`, of which all is public.
-    fn key_commitment(key: Self::Point, proof: &Proof<Self>) -> Self::Point;
-    /// `SerializeElement` of each.
-    fn encode_all(points: [Self::Point; 4]) -> [<Self::Point as GroupEncoding>::Repr; 4] {
-        points.map(|point| point.to_bytes())
-    }
-}
-
-/// That the issuer used the key which all clients see, and no other.
-pub(super) struct Proof<S: Suite + ?Sized> {
-    challenge: S::Scalar,
-    response: S::Scalar,
-}
 
 /// An issuer's public key.
 pub(super) struct Key<S: Suite> {
@@ -87,12 +49,6 @@ pub(super) struct Finalizer<'a, S: Suite> {
     /// `Z`: that of the evaluated ones.
     evaluated: Sum<S>,
     tokens: Vec<Token>,
-}
-
-impl<S: Suite> Proof<S> {
-    pub(super) fn read(reader: &mut Reader<'_>) -> Result<Self> {
-        Ok(Self { challenge: reader.scalar()?, response: reader.scalar()? })
-    }
 }
 
 impl<S: Suite> Key<S> {

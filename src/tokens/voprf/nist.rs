@@ -7,7 +7,7 @@ use elliptic_curve::point::BatchNormalize;
 use hash2curve::ExpandMsgXmd;
 use sha2::Sha384;
 
-use super::{Proof, Suite, TAG_FITS};
+use super::suite::{Proof, Suite, TAG_FITS};
 use crate::Result;
 use crate::codec::Reader;
 use crate::curve::Comb;

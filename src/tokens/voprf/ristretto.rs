@@ -12,7 +12,7 @@ use rand_core::CryptoRng;
 use sha2::Sha512;
 use zeroize::Zeroizing;
 
-use super::{Proof, Suite, TAG_FITS};
+use super::suite::{Proof, Suite, TAG_FITS};
 use crate::codec::Reader;
 use crate::curve::{Secret, random_scalar_with, secret};
 use crate::{Result, error};

@@ -5,7 +5,7 @@ use core::iter::repeat;
 use elliptic_curve::Field;
 use zeroize::Zeroizing;
 
-use super::Suite;
+use super::suite::Suite;
 use crate::curve::{Secret, secret};
 use crate::prelude::*;
 

@@ -3,6 +3,7 @@
 mod arithmetic;
 #[cfg(feature = "aes-vdafs")]
 mod hinted;
+mod instance;
 mod sharding;
 
 use core::marker::PhantomData;
@@ -10,43 +11,15 @@ use core::marker::PhantomData;
 use rand_core::CryptoRng;
 
 use self::arithmetic::{Arithmetic, Elements};
+pub use self::instance::Instance;
 use super::field::NttField;
-use super::{Binding, Circuit, Draft, Encoded, Measurement, Shares, XofKind};
+use super::{Binding, Encoded, Measurement, Shares};
 use crate::prelude::*;
 use crate::{Result, ensure};
 
 /// The most field elements in the Leader's share: 128 MiB of `Field128`, which wasm32 can still hold
 /// beside its working copies.
 const MAX_ELEMENTS: u64 = 1 << 23;
-
-/// The parameters that make one VDAF out of Prio3.
-#[derive(Clone)]
-pub struct Instance {
-    /// The draft that defines it.
-    pub draft: &'static Draft,
-    /// Its algorithm ID.
-    pub id: u32,
-    /// What a valid measurement is.
-    pub circuit: Circuit,
-    /// What stretches its seeds.
-    pub xof: XofKind,
-    /// `SHARES`, at least 2.
-    pub aggregators: u8,
-    /// `PROOFS`, at least 1.
-    pub proofs: u8,
-}
-
-impl Instance {
-    /// With the draft's XOF, two aggregators and one proof.
-    pub fn standard(draft: &'static Draft, id: u32, circuit: Circuit) -> Self {
-        Self { draft, id, circuit, xof: draft.xof, aggregators: 2, proofs: 1 }
-    }
-
-    /// Whether the circuit takes joint randomness, for which one proof in `Field64` is too weak.
-    pub fn has_joint_rand(&self) -> bool {
-        self.circuit.joint_rand_len(self.draft.proof) > 0
-    }
-}
 
 /// An [`Instance`] over a field, checked to be of a size that can be sharded.
 pub struct Prio3 {

@@ -74,7 +74,6 @@ impl Value {
         }
     }
 
-    #[expect(clippy::enum_glob_use, reason = "it is a table of them")]
     pub fn unary(self, operation: UnaryOp) -> Result<Self> {
         use UnaryOp::*;
         let Self::Public(a @ Integer { bits, width }) = self else { return Ok(Self::Secret) };
@@ -93,7 +92,6 @@ impl Value {
         }))
     }
 
-    #[expect(clippy::enum_glob_use, reason = "it is a table of them")]
     pub fn binary(self, operation: BinaryOp, other: Self) -> Result<Self> {
         use BinaryOp::*;
         let (Self::Public(left), Self::Public(right)) = (self, other) else {

@@ -9,9 +9,9 @@ use super::prio::vdaf::{Aggregatable, Aggregator, Collector, PrepareTransition, 
 use serde_json::Value;
 use veilkit::Result;
 
+use crate::common::internal;
 use crate::dap::tally::{Opened, Setup, Step, Tally, Total, invalid, refused, verify};
 use crate::dap::vdaf::{Kind, lacking};
-use crate::internal;
 
 pub fn start(setup: &Setup<'_>) -> Result<Box<dyn Tally>> {
     let vdaf = &setup.task.vdaf;

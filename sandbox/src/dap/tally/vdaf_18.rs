@@ -9,8 +9,8 @@ use serde_json::Value;
 use veilkit::Result;
 
 use super::{Opened, Setup, Step, Tally, Total, invalid, refused, verify};
+use crate::common::internal;
 use crate::dap::vdaf::{Kind, lacking};
-use crate::internal;
 
 pub fn start(setup: &Setup<'_>) -> Result<Box<dyn Tally>> {
     let vdaf = &setup.task.vdaf;
