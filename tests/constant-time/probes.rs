@@ -13,6 +13,12 @@ use veilkit::tokens::blind_rsa::PublicKey;
 use veilkit::vdaf::field::{Field, Field64, Field128, Field255, NttField};
 use veilkit::vdaf::{Circuit, Draft, Encoded, Instance, Prio3, Range};
 
+/// TLSF, as in the package. The standard allocator builds a header on a bit of whatever lay
+/// in its place, which would pass for a branch on a secret.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: rlsf::SmallGlobalTlsf = rlsf::SmallGlobalTlsf::new();
+
 macro_rules! probes {
     ($($name:ident = $probe:expr;)*) => {$(
         #[unsafe(no_mangle)]

@@ -20,7 +20,7 @@ pub fn rsa(data: &[u8]) {
     let n: Vec<_> = fill.by_ref().take(length).collect();
 
     let is_odd_within = |bytes, bits: std::ops::RangeInclusive<u32>| {
-        big(bytes).bit_vartime(0) && bits.contains(&big(bytes).bits())
+        big(bytes).bit_vartime(0) && bits.contains(&big(bytes).bit_width())
     };
     let key = PublicKey::new(&n, exponent);
     assert_eq!(key.is_ok(), is_odd_within(&n, 2048..=4096) && is_odd_within(exponent, 2..=32));
