@@ -3,26 +3,13 @@
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
+use super::Profile;
 use super::group::{self, G, Multiplier, Point, Scalar, h};
-use super::{Profile, statements};
+use super::statements::{self, PublicKey, Response};
 use crate::Result;
 use crate::codec::Reader;
 use crate::curve::{Comb, Secret, random_scalar, secret};
 use crate::prelude::*;
-
-/// `X0, X1, X2`.
-#[derive(Clone, Copy)]
-pub struct PublicKey(pub [Point; 3]);
-
-/// The issuer's answer before its proof: `U, encUPrime, X0Aux, X1Aux, X2Aux, HAux`.
-#[derive(Clone, Copy)]
-#[expect(missing_docs, reason = "in the order above")]
-pub struct Response {
-    pub u: Point,
-    pub encrypted_w: Point,
-    pub aux: [Point; 3],
-    pub h_aux: Point,
-}
 
 /// The secrets that turn an issuer's answer into a credential. Finalising uses them up.
 pub struct PendingCredential {

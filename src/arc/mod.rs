@@ -8,6 +8,7 @@ mod profile;
 pub mod proof;
 pub mod statements;
 
-pub use issuance::{Credential, PendingCredential, PublicKey, Response};
+pub use issuance::{Credential, PendingCredential};
 pub use presentation::{Limit, weights};
 pub use profile::Profile;
+pub use statements::{PublicKey, Response};

@@ -55,7 +55,7 @@ impl Statement {
         let weight = response_weight(profile, challenge);
         let responses = masks.iter().zip(secrets).map(|(mask, secret)| **mask + weight * secret);
         let mut proof = Zeroizing::new(Vec::with_capacity((1 + secrets.len()) * SCALAR_SIZE));
-        proof.extend([challenge].into_iter().chain(responses).flat_map(|scalar| scalar.to_bytes()));
+        proof.extend([challenge].into_iter().chain(responses).flat_map(Scalar::to_bytes));
         Ok(proof)
     }
 

@@ -2,8 +2,21 @@
 
 use super::group::{G, Point, h};
 use super::proof::Statement;
-use super::{PublicKey, Response};
 use crate::prelude::*;
+
+/// `X0, X1, X2`.
+#[derive(Clone, Copy)]
+pub struct PublicKey(pub [Point; 3]);
+
+/// The issuer's answer before its proof: `U, encUPrime, X0Aux, X1Aux, X2Aux, HAux`.
+#[derive(Clone, Copy)]
+#[expect(missing_docs, reason = "in the order above")]
+pub struct Response {
+    pub u: Point,
+    pub encrypted_w: Point,
+    pub aux: [Point; 3],
+    pub h_aux: Point,
+}
 
 /// That the client knows the attributes in `M1` and `M2`. Secrets: m1, m2, r1, r2.
 pub fn request([m1, m2]: [Point; 2]) -> Statement {

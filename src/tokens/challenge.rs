@@ -3,7 +3,8 @@
 use sha2::{Digest, Sha256};
 
 use super::header::{self, AuthChallenge};
-use super::type3::{DRAFT_01, DRAFT_06, NameKey};
+use super::type3::draft::{DRAFT_01, DRAFT_06};
+use super::type3::name_key::NameKey;
 use super::{ONLY_TYPE_2, TokenType};
 use crate::arc::Limit;
 use crate::codec::Reader;

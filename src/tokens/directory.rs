@@ -2,7 +2,8 @@
 
 use core::time::Duration;
 
-use super::type3::{DRAFT_06, Draft, NameKey};
+use super::type3::draft::{DRAFT_06, Draft};
+use super::type3::name_key::NameKey;
 use super::{Document, TokenType};
 use crate::error::Quoted;
 use crate::json::{self, Json};

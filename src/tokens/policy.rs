@@ -1,56 +1,17 @@
 //! Which challenges the client considers, before it asks anyone anything.
 
-use core::time::Duration;
-
-use super::{Challenge, Issuer, Offer, TokenType};
+use super::{Challenge, Issuer, Offer, Situation, TokenType};
 use crate::error::Quoted;
 use crate::prelude::*;
-use crate::url::{HttpUrl, ServerName};
 use crate::{Error, ErrorKind, Result, ensure, error};
 
 /// Judging a key can cost a request to its issuer, so one header cannot have us judge thousands.
 const MAX_OFFERS: usize = 8;
-/// A chain of redirects must not drain the wallet.
-const MAX_TOKENS_PER_REQUEST: usize = 4;
 
 /// The issuers that the caller trusts.
 pub struct Policy {
     /// No other is ever contacted.
     pub issuers: Vec<Issuer>,
-}
-
-/// Where and when a header arrived.
-#[derive(Clone, Debug)]
-pub struct Situation {
-    /// The URL that sent it.
-    pub origin: HttpUrl,
-    /// The server of the page that the user sees, if there is one.
-    pub page: Option<ServerName>,
-    /// From the Unix epoch.
-    pub time: Duration,
-    /// Whether the token goes in quotes. `None` writes it as its challenge was written.
-    pub quotes_token: Option<bool>,
-}
-
-impl Situation {
-    /// Whether a request may have another token, after those that went to the URLs in `answered`.
-    /// Only a redirect earns one: a second challenge from one URL is a refusal.
-    pub fn require_unanswered(&self, answered: &[HttpUrl]) -> Result<()> {
-        let is_same = |url: &HttpUrl| {
-            url.as_str().split('#').next() == self.origin.as_str().split('#').next()
-        };
-        ensure!(
-            !answered.iter().any(is_same),
-            Rejected,
-            "the origin answered its token with a 401"
-        );
-        ensure!(
-            answered.len() < MAX_TOKENS_PER_REQUEST,
-            Policy,
-            "one request and its redirects get at most {MAX_TOKENS_PER_REQUEST} tokens"
-        );
-        Ok(())
-    }
 }
 
 impl Policy {

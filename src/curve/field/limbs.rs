@@ -238,7 +238,7 @@ impl<P: Prime<N>, const N: usize> ConditionallySelectable for Limbs<P, N> {
     #[expect(clippy::cast_possible_truncation, reason = "splits a pair into its halves")]
     fn conditional_select(a: &Self, b: &Self, choice: Choice) -> Self {
         let (mut limbs, mask) = ([0; N], -i64::from(choice.unwrap_u8()));
-        for_each_limb!(i => if i % 2 == 0 {
+        for_each_limb!(i => if i & 1 == 0 {
             let pair = a.pair(i) ^ (mask & (a.pair(i) ^ b.pair(i)));
             limbs[i] = pair as i32;
             if i + 1 < N {

@@ -8,7 +8,7 @@ use crate::error::Quoted;
 use crate::prelude::*;
 use crate::tokens::TokenType;
 use crate::tokens::directory::ListedKey;
-use crate::tokens::type3::NameKey;
+use crate::tokens::type3::name_key::NameKey;
 use crate::{Error, Result, ensure, error};
 
 /// How long before its time a key is taken that no origin has named.

@@ -2,7 +2,8 @@
 //! origin that it knows only by an alias. The issuer knows the origin, and not the client.
 
 mod client_key;
-mod draft;
+pub mod draft;
+pub mod name_key;
 
 use rand_core::CryptoRng;
 use sha2::{Digest, Sha256};
@@ -10,13 +11,13 @@ use zeroize::Zeroizing;
 
 use self::client_key::random_blind;
 pub use self::client_key::{ClientKey, RequestKey};
-pub use self::draft::{DRAFT_01, DRAFT_06, Draft};
+use self::name_key::NameKey;
 use super::{KeyId, Token, TokenChallenge, TokenInput, TokenType, type2};
-use crate::codec::{Reader, Writer};
-use crate::hpke::{self, Ciphers, ResponseKey, Suite};
+use crate::codec::Writer;
+use crate::hpke::{Ciphers, ResponseKey};
 use crate::prelude::*;
 use crate::url::ServerName;
-use crate::{Result, ensure, text};
+use crate::{Result, text};
 
 /// What the names of the three headers begin with, unless the caller says otherwise.
 pub const HEADER_PREFIX: &str = "Sec-Token-";
@@ -24,15 +25,6 @@ pub const HEADER_PREFIX: &str = "Sec-Token-";
 /// The labels of -06's vectors and reference code. Its text has others.
 const REQUEST_LABEL: &[u8] = b"TokenRequest";
 const RESPONSE_LABEL: &[u8] = b"TokenResponse";
-
-/// The key that origin names are encrypted to, by which the drafts are told apart.
-#[derive(Clone, Debug)]
-pub struct NameKey {
-    /// The draft in whose words it came.
-    pub draft: &'static Draft,
-    /// `key_id u8, kem u16, public_key[Npk], kdf u16, aead u16`.
-    pub bytes: Vec<u8>,
-}
 
 /// What goes into one request.
 pub(super) struct Inputs<'a> {
@@ -109,28 +101,6 @@ impl State {
             Some(key) => self.rsa.finalize(&key.open(response, ciphers).await?),
             None => self.rsa.finalize(response),
         }
-    }
-}
-
-impl NameKey {
-    /// Whether `bytes` have the size of a name key on X25519 or P-256, which no token key has.
-    pub(super) fn fits(bytes: &[u8]) -> bool {
-        matches!(bytes.len(), 39 | 72)
-    }
-
-    /// The key, and what begins the AAD: `key_id, kem, kdf, aead`.
-    pub(super) fn decode(&self) -> Result<(hpke::PublicKey, Vec<u8>)> {
-        Reader::read_all(&self.bytes, "the key for origin names", |reader| {
-            let (id, kem) = (reader.u8()?, reader.u16()?);
-            let key = reader.bytes(self.bytes.len().saturating_sub(1 + 3 * 2))?;
-            let suite = Suite { kem, kdf: reader.u16()?, aead: reader.u16()? };
-            ensure!(
-                key.iter().any(|&byte| byte != 0),
-                Malformed,
-                "the key for origin names is zero"
-            );
-            Ok((hpke::PublicKey::new(suite, key)?, [&[id][..], &suite.to_bytes()].concat()))
-        })
     }
 }
 

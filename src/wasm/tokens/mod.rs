@@ -1,5 +1,6 @@
 //! What `js/tokens.ts` and `js/tokens/type2.ts` call.
 
+mod challenge;
 mod failure;
 #[cfg(feature = "module-tokens")]
 mod issuance;
@@ -16,31 +17,12 @@ use wasm_bindgen::prelude::*;
 
 use self::offer::Candidates;
 use super::input::{Input, MAX_MESSAGE_BYTES, resolve_url};
-use super::output::{array, bytes, integer, object};
+use super::output::bytes;
 use super::{now, rng};
 use crate::prelude::*;
-use crate::tokens::{self, Challenge, PendingToken, Situation};
+use crate::tokens::{self, PendingToken, Situation};
 use crate::url::ServerName;
 use crate::{Result, error};
-
-#[wasm_bindgen(js_name = parseChallenges)]
-pub fn parse_challenges(header: JsValue) -> Result<JsValue> {
-    let challenges = Challenge::parse_all(&options::header(header)?)?;
-    Ok(array(challenges.iter().flatten().map(challenge_object)))
-}
-
-fn challenge_object(challenge: &Challenge) -> JsValue {
-    let (asked, limit) = (&challenge.token_challenge, challenge.rate_limit.iter().flatten().next());
-    object(&[
-        ("tokenType", asked.token_type().number().into()),
-        ("issuerName", asked.issuer_name().into()),
-        ("originInfo", array(asked.origins())),
-        ("bytes", bytes(asked.as_bytes())),
-        ("tokenKey", challenge.token_key.as_deref().map(bytes).into()),
-        ("maxAgeSeconds", challenge.max_age.into()),
-        ("rateLimit", limit.map(|limit| integer(limit.get())).into()),
-    ])
-}
 
 #[wasm_bindgen]
 pub struct Policy {

@@ -3,7 +3,8 @@
 use wasm_bindgen::prelude::*;
 use zeroize::Zeroizing;
 
-use super::{challenge_object, failure};
+use super::challenge::challenge_object;
+use super::failure;
 use crate::prelude::*;
 use crate::tokens::{self, Token};
 use crate::wasm::input::Input;
