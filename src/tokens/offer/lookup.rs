@@ -4,6 +4,7 @@
 use sha2::{Digest, Sha256};
 
 use super::Offer;
+use super::lookup_state::{Lookup, Wanted};
 use crate::error::Quoted;
 use crate::http::Request;
 use crate::prelude::*;
@@ -11,30 +12,7 @@ use crate::tokens::directory::{Directory, Source};
 use crate::tokens::type3::draft::DRAFT_01;
 use crate::tokens::type3::name_key::NameKey;
 use crate::tokens::{Document, Failure, Resolve, TokenType};
-use crate::url::HttpUrl;
 use crate::{Result, error};
-
-#[derive(Clone, Default)]
-pub(super) struct Lookup {
-    /// What is still to be fetched, the next one last.
-    wanted: Vec<Wanted>,
-    /// All that was learnt.
-    pub directory: Directory,
-    /// Of the keys in the first directory that was read, if one was.
-    digest: Option<[u8; 32]>,
-    /// A directory was passed over that may exist.
-    has_gap: bool,
-    /// The URLs whose answers are kept, and so can be out of date.
-    cached: Vec<String>,
-    /// Those at which nothing was found.
-    absent: Vec<String>,
-}
-
-#[derive(Clone)]
-enum Wanted {
-    Directory(HttpUrl),
-    NameKey(HttpUrl),
-}
 
 impl Offer {
     /// Forgets all that was learnt, and begins at the issuer's directory.

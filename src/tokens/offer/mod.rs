@@ -2,6 +2,7 @@
 
 mod keys;
 mod lookup;
+mod lookup_state;
 #[cfg(test)]
 mod tests;
 
@@ -9,7 +10,7 @@ use core::time::Duration;
 
 use zeroize::Zeroizing;
 
-use self::lookup::Lookup;
+use self::lookup_state::Lookup;
 use super::credential::Terms;
 use super::{Challenge, Extensions, Issuer, Situation, Token, TokenType};
 use crate::arc::Limit;

@@ -1,5 +1,7 @@
 //! Wasm's integers, some of which are secret.
 
+#![allow(clippy::enum_glob_use, reason = "it has tables of instructions")]
+
 use std::fmt;
 
 use anyhow::{Result, bail};
