@@ -67,15 +67,19 @@ fn shorten_names(mut script: String, wasm: &mut Module, name: &str) -> Result<St
         script = rename(&script, &import.name, &short)?;
         (import.module, import.name) = (namespace.clone(), short);
     }
-    for (index, export) in wasm.exports.iter_mut().enumerate() {
-        let (long, short) = (format!("wasm.{}", export.name), format!("${index}"));
-        // One that the script never names keeps its name, as the memory does.
-        if export.name != "memory" && occurrences(&script, &long).next().is_some() {
-            script = rename(&script, &long, &format!("wasm.{short}"))?;
-            export.name = short;
-        }
+    // One that the script never names keeps its name, as the memory does.
+    let is_named = |name: &str| occurrences(&script, &format!("wasm.{name}")).next().is_some();
+    let exports: Vec<_> = wasm
+        .exports
+        .iter_mut()
+        .filter(|export| export.name != "memory" && is_named(&export.name))
+        .collect();
+    ensure!(!exports.is_empty(), "the script names no export");
+    for (index, export) in exports.into_iter().enumerate() {
+        let short = format!("${index}");
+        script = rename(&script, &format!("wasm.{}", export.name), &format!("wasm.{short}"))?;
+        export.name = short;
     }
-    ensure!(script.contains("wasm.$"), "the script names no export");
     ensure!(!script.contains("wasm["), "the script looks an export up");
     Ok(script)
 }
