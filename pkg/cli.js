@@ -155,29 +155,34 @@ function facts(indent, entries) {
 
 // cli/receipts/files.ts
 import { openAsBlob } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { access, constants, readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { VeilkitError as VeilkitError2 } from "veilkit/receipts";
 async function read(path) {
-  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error) => {
-    throw new UsageError(`cannot read ${path} (${error.code})`);
-  });
+  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch(cannotRead(path));
 }
 async function open(path) {
   const isFile = path !== "-" && (await stat(path).catch(() => void 0))?.isFile();
-  return isFile ? openAsBlob(path) : read(path);
+  if (!isFile) return read(path);
+  await access(path, constants.R_OK).catch(cannotRead(path));
+  return openAsBlob(path);
 }
-function naming(paths) {
+function withFileNames(paths) {
   return (error) => {
     const named = Object.entries(paths).find(([name]) => error.message.startsWith(`${name}:`));
     if (!named) throw error;
     throw new VeilkitError2(error.code, named[1].replaceAll('"', "'") + error.message.slice(named[0].length));
   };
 }
+function cannotRead(path) {
+  return (error) => {
+    throw new UsageError(`cannot read ${path} (${error.code})`);
+  };
+}
 
 // cli/receipts/inspect.ts
 async function inspectFile(path) {
-  return inspect(await read(path)).catch(naming({ "the file": path }));
+  return inspect(await read(path)).catch(withFileNames({ "the file": path }));
 }
 function describeInspection(inspection, path) {
   return [
@@ -308,7 +313,7 @@ var flags = (names) => names.map((name) => `--${name}`).join(", ");
 async function verify(command) {
   const pinned = command.pins.map(async ({ issuer, path }) => ({ [issuer]: await read(path) }));
   const [file, ...keys] = await Promise.all([read(command.file), ...command.keys.map(read), ...pinned]);
-  const withPaths = naming(pathsOf(command));
+  const withPaths = withFileNames(pathsOf(command));
   const subjects = SUBJECTS.filter((name) => command[name] !== void 0);
   const isStatement = (await inspect2(file).catch(withPaths)).kind === "statement";
   if (isStatement && subjects.length > 0) {

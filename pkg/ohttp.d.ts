@@ -29,8 +29,8 @@ interface ObliviousOptions {
     /** Where encrypted requests are posted. It must not be run by whoever runs the gateway. */
     relay: string | URL;
     /**
-     * The gateway's keys: pinned, as bytes or base64url, with or without length prefixes; or where to
-     * fetch them. That request goes directly and shows the address, so pin them if you can.
+     * The gateway's keys: pinned, as bytes, base64 or hex, with or without length prefixes; or where
+     * to fetch them. That request goes directly and shows the address, so pin them if you can.
      */
     gatewayKeys: Bytes | string | {
         url: string | URL;

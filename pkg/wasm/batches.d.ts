@@ -31,7 +31,7 @@ export class PlacedOrder {
 }
 
 /**
- * Its result is a [`PlacedOrder`].
+ * Takes an order from `tokens.wasm`.
  */
 export function placeOrder(order: Uint8Array | number[]): Coroutine;
 

@@ -1,12 +1,35 @@
 /* tslint:disable */
 /* eslint-disable */
 
-import type { Step } from "../dap/delivery.js";
-import type { Heard } from "../dap/leader.js";
-import type { Report } from "../dap/types.js";
+export interface Heard {
+    /** For each report, what went wrong, if an answer came and says that anything did. */
+    errors: unknown[];
+    /** A report under new keys is to take the first one's place. */
+    needsResealing: boolean;
+    hasKeyNews: boolean;
+    /** The record of a `Retry-After`. */
+    pause?: Uint8Array;
+}
+
+
+
+export type KeyPlan =
+| { kind: "use"; config: Uint8Array }
+| { kind: "refresh"; fallback: Uint8Array; seconds: number }
+| { kind: "fetch" };
+
+
+
+export type Step =
+| { kind: "read"; position: number }
+| { kind: "upload"; batch: number[]; mustSave: boolean }
+| { kind: "sleep"; seconds: number }
+| { kind: "wait" | "probe" | "done" };
 
 
 import type { Incoming, Outgoing } from "../host/http.js";
+
+import type { Report } from "../dap/types.js";
 
 
 /**
@@ -30,7 +53,7 @@ export class Delivery {
      * Ends an upload that could not start, as we have opted out of the task.
      */
     abandon(batch: number[]): void;
-    conclude(history: Uint8Array | number[]): { fates: [number, 'delivered' | 'refused' | 'givenUp'][]; history?: Uint8Array };
+    conclude(history: Uint8Array): { fates: [number, 'delivered' | 'refused' | 'givenUp'][]; history?: Uint8Array };
     /**
      * Gives the positions of the reports that have just got through.
      */
@@ -39,11 +62,11 @@ export class Delivery {
     /**
      * `encoded` is empty if there is no report to send.
      */
-    read(task: Task, position: number, encoded: Uint8Array | number[]): void;
+    read(task: Task, position: number, encoded: Uint8Array): void;
     /**
      * The history to store in place of this one.
      */
-    save(batch: number[], history: Uint8Array | number[]): Uint8Array | undefined;
+    save(batch: number[], history: Uint8Array): Uint8Array | undefined;
     step(): Step;
 }
 
@@ -53,6 +76,13 @@ export class KeyRequest {
     [Symbol.dispose](): void;
     nextDelay(answer?: Incoming | null): number | undefined;
     readonly request: Outgoing;
+}
+
+export enum Purpose {
+    Send = 0,
+    SendResealed = 1,
+    UploadKept = 2,
+    Deliver = 3,
 }
 
 export enum Role {
@@ -68,36 +98,35 @@ export class Task {
     /**
      * For the queue's reports in these slots, or else for so many that the caller holds.
      */
-    delivery(slots: Uint32Array | number[], history: Uint8Array | number[], is_queue: boolean): Delivery;
+    delivery(slots: Uint32Array | number[], history: Uint8Array, is_queue: boolean): Delivery;
     static join(config: any, options: any): Task;
     /**
      * A request that can be done without is not retried.
      */
     keyRequest(role: Role, is_needed: boolean): KeyRequest;
     pinnedKey(role: Role): Uint8Array | undefined;
+    planKey(record: Uint8Array): KeyPlan;
     prepare(measurement: any, options: any): Unsealed;
-    queueCapacity(record_size: number, history: Uint8Array | number[]): number;
+    queueCapacity(record_size: number, history: Uint8Array): number;
     /**
      * The key, and its record if it may be kept.
      */
     readKey(role: Role, incoming: Incoming): { config: Uint8Array; record?: Uint8Array };
-    readQueued(record: Uint8Array | number[]): Report | undefined;
+    readQueued(record: Uint8Array): Report | undefined;
     /**
      * A checked copy of a report that the caller kept.
      */
     readReport(given: any): Report;
     /**
-     * Takes each aggregator's encoded keys. Its result is a `Report`.
+     * Takes each aggregator's encoded keys. Its result is a `Report`, or `{ discardKeys }` with the
+     * error if the stored keys are at fault.
      */
-    seal(unsealed: Unsealed, leader: Uint8Array | number[], helper: Uint8Array | number[], has_x_wing: boolean): Coroutine;
+    seal(unsealed: Unsealed, leader: Uint8Array, helper: Uint8Array): Coroutine;
+    upload(reports: Report[], purpose: Purpose): Upload;
     /**
-     * Nothing unless the record has a key that this task can use.
+     * As it is on the wire.
      */
-    storedKey(record: Uint8Array | number[]): { config: Uint8Array; isInDoubt: boolean } | undefined;
-    /**
-     * One that is part of a delivery leaves the retries to that.
-     */
-    upload(reports: Report[], is_in_delivery: boolean): Upload;
+    vdaf(): any;
     readonly id: string;
     /**
      * Where the store keeps what.
@@ -124,25 +153,25 @@ export class Upload {
     /**
      * Takes the last answer, if one came.
      */
-    hear(incoming?: Incoming | null): Heard<unknown>;
+    hear(incoming?: Incoming | null): Heard;
     nextDelay(answer?: Incoming | null): number | undefined;
     /**
      * What is to stand in place of an aggregator's `record`, given the Leader's.
      */
-    revisedKey(role: Role, record: Uint8Array | number[], leaders: Uint8Array | number[]): Uint8Array | undefined;
+    revisedKey(role: Role, record: Uint8Array, leaders: Uint8Array): Uint8Array | undefined;
     readonly request: Outgoing;
 }
 
 /**
  * Why nothing is to be sent now, if the pause lasts.
  */
-export function checkPause(record: Uint8Array | number[]): any;
+export function checkPause(record: Uint8Array): any;
 
 export function decodeTaskConfig(config: any, options: any): any;
 
 export function encodeTaskConfig(config: any): { bytes: Uint8Array<ArrayBuffer>; header: string; taskId: string };
 
-export function queueRecord(report: Uint8Array | number[]): Uint8Array;
+export function queueRecord(report: Uint8Array): Uint8Array;
 
 export function recordState(record: Uint8Array | number[]): 'current' | 'later' | 'damaged';
 
@@ -156,47 +185,47 @@ export interface InitOutput {
     readonly __wbg_task_free: (a: number, b: number) => void;
     readonly __wbg_unsealed_free: (a: number, b: number) => void;
     readonly __wbg_upload_free: (a: number, b: number) => void;
-    readonly checkPause: (a: number, b: number) => any;
+    readonly checkPause: (a: any) => any;
     readonly coroutine_resume: (a: number, b: any) => [number, number, number];
     readonly decodeTaskConfig: (a: any, b: any) => [number, number, number];
     readonly delivery_abandon: (a: number, b: number, c: number) => void;
-    readonly delivery_conclude: (a: number, b: number, c: number) => any;
+    readonly delivery_conclude: (a: number, b: any) => any;
     readonly delivery_hear: (a: number, b: number, c: number, d: number) => any;
     readonly delivery_probed: (a: number, b: number) => void;
-    readonly delivery_read: (a: number, b: number, c: number, d: number, e: number) => void;
-    readonly delivery_save: (a: number, b: number, c: number, d: number, e: number) => [number, number];
+    readonly delivery_read: (a: number, b: number, c: number, d: any) => void;
+    readonly delivery_save: (a: number, b: number, c: number, d: any) => any;
     readonly delivery_step: (a: number) => [number, number, number];
     readonly encodeTaskConfig: (a: any) => [number, number, number];
     readonly keyrequest_nextDelay: (a: number, b: number) => [number, number, number, number];
     readonly keyrequest_request: (a: number) => any;
-    readonly queueRecord: (a: number, b: number) => [number, number];
+    readonly queueRecord: (a: any) => any;
     readonly recordState: (a: number, b: number) => any;
     readonly task_create: (a: any) => [number, number, number];
-    readonly task_delivery: (a: number, b: number, c: number, d: number, e: number, f: number) => number;
-    readonly task_id: (a: number) => [number, number];
+    readonly task_delivery: (a: number, b: number, c: number, d: any, e: number) => number;
+    readonly task_id: (a: number) => any;
     readonly task_join: (a: any, b: any) => [number, number, number];
     readonly task_keyRequest: (a: number, b: number, c: number) => number;
-    readonly task_pinnedKey: (a: number, b: number) => [number, number];
+    readonly task_pinnedKey: (a: number, b: number) => any;
+    readonly task_planKey: (a: number, b: any) => any;
     readonly task_prepare: (a: number, b: any, c: any) => [number, number, number];
-    readonly task_queueCapacity: (a: number, b: number, c: number, d: number) => number;
+    readonly task_queueCapacity: (a: number, b: number, c: any) => number;
     readonly task_readKey: (a: number, b: number, c: any) => [number, number, number];
-    readonly task_readQueued: (a: number, b: number, c: number) => [number, number, number];
+    readonly task_readQueued: (a: number, b: any) => [number, number, number];
     readonly task_readReport: (a: number, b: any) => [number, number, number];
     readonly task_recordNames: (a: number) => any;
-    readonly task_seal: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number];
-    readonly task_storedKey: (a: number, b: number, c: number) => any;
+    readonly task_seal: (a: number, b: number, c: any, d: any) => [number, number, number];
     readonly task_upload: (a: number, b: any, c: number) => [number, number, number];
+    readonly task_vdaf: (a: number) => any;
     readonly upload_hear: (a: number, b: number) => [number, number, number];
     readonly upload_nextDelay: (a: number, b: number) => [number, number, number, number];
     readonly upload_request: (a: number) => any;
-    readonly upload_revisedKey: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
+    readonly upload_revisedKey: (a: number, b: number, c: any, d: any) => any;
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;
     readonly __wbindgen_exn_store: (a: number) => void;
     readonly __externref_table_alloc: () => number;
     readonly __wbindgen_externrefs: WebAssembly.Table;
-    readonly __externref_drop_slice: (a: number, b: number) => void;
     readonly __externref_table_dealloc: (a: number) => void;
     readonly __wbindgen_start: () => void;
 }

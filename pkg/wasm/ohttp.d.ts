@@ -41,15 +41,23 @@ export class Message {
 }
 
 /**
- * The record that is to stand once the keys `used` are in doubt.
+ * The record that is to stand once the gateway may have withdrawn the keys `used`.
  */
 export function planRefresh(record: Uint8Array | number[], used: Uint8Array | number[]): Uint8Array | undefined;
+
+/**
+ * The record that is to stand once a request for keys has failed.
+ */
+export function postponeRefresh(record: Uint8Array | number[]): Uint8Array | undefined;
 
 export function readKeys(answer: Incoming): { list: Uint8Array; record: Uint8Array };
 
 export function recordState(record: Uint8Array | number[]): 'current' | 'later' | 'damaged';
 
-export function storedKeys(record: Uint8Array | number[]): { list: Uint8Array; isDue: boolean } | undefined;
+/**
+ * The list in a record, unless keys must be fetched first.
+ */
+export function usableKeys(record: Uint8Array | number[]): Uint8Array | undefined;
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
@@ -64,16 +72,16 @@ export interface InitOutput {
     readonly client_prepare: (a: number, b: any) => [number, number, number];
     readonly coroutine_resume: (a: number, b: any) => [number, number, number];
     readonly planRefresh: (a: number, b: number, c: number, d: number) => [number, number, number, number];
+    readonly postponeRefresh: (a: number, b: number) => [number, number, number, number];
     readonly readKeys: (a: any) => [number, number, number];
     readonly recordState: (a: number, b: number) => any;
-    readonly storedKeys: (a: number, b: number) => any;
+    readonly usableKeys: (a: number, b: number) => [number, number];
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;
     readonly __wbindgen_exn_store: (a: number) => void;
     readonly __externref_table_alloc: () => number;
     readonly __wbindgen_externrefs: WebAssembly.Table;
-    readonly __externref_drop_slice: (a: number, b: number) => void;
     readonly __externref_table_dealloc: (a: number) => void;
     readonly __wbindgen_start: () => void;
 }

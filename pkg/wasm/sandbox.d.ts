@@ -13,19 +13,19 @@ export class Gateway {
 }
 
 /**
- * A ledger of its own. Options come, and documents go, as JSON.
+ * A ledger of its own.
  */
 export class Ledger {
     free(): void;
     [Symbol.dispose](): void;
     append(claim_digest: Uint8Array | number[], transaction_hash?: Uint8Array | number[] | null, evidence?: string | null): number;
     authorId(): string | undefined;
-    authorKeys(): string;
+    authorKeys(): any;
     certificate(): string;
-    jsonReceipt(entry: string): string;
-    keys(): string;
-    constructor(setup: string);
-    receipt(proofs: string): Uint8Array;
+    jsonReceipt(entry: any): any;
+    keys(): any;
+    constructor(setup: any);
+    receipt(proofs: any): Uint8Array;
     recover(): void;
     register(payload: Uint8Array | number[]): Uint8Array;
     root(): string;
@@ -45,22 +45,27 @@ export class Servers {
     [Symbol.dispose](): void;
     closeHour(task_id: string, time: any): void;
     /**
-     * `head` is a [`Request`] in JSON.
+     * `head` is a [`Request`] without its body.
      */
-    handle(head: string, body: Uint8Array | number[]): Omit<Incoming, 'url'> & { body: BufferSource };
+    handle(head: any, body: Uint8Array | number[]): Omit<Incoming, 'url'> & { body: BufferSource };
     /**
      * `issuer_key` is an RSA key in PKCS #8. WebCrypto makes one far sooner than wasm would.
      */
     constructor(issuer_name: string, issuer_key: Uint8Array | number[]);
     rotateAggregatorKeys(is_graceful: boolean): void;
     rotateTokenKeys(issuer_key: Uint8Array | number[]): void;
-    setLeader(settings: string): void;
+    setLeader(settings: any): void;
 }
 
 /**
  * An RSA key in PKCS #8, for where there is no WebCrypto to make one.
  */
 export function generateIssuerKey(bits: number): Uint8Array;
+
+/**
+ * The body of a request to the collector. `JSON.stringify` refuses a bigint.
+ */
+export function jsonBody(value: any): string;
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
@@ -75,14 +80,15 @@ export interface InitOutput {
     readonly gateway_open: (a: number, b: number, c: number) => [number, number, number];
     readonly gateway_rotate: (a: number) => [number, number];
     readonly generateIssuerKey: (a: number) => [number, number, number, number];
+    readonly jsonBody: (a: any) => [number, number, number, number];
     readonly ledger_append: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => number;
     readonly ledger_authorId: (a: number) => [number, number, number, number];
-    readonly ledger_authorKeys: (a: number) => [number, number, number, number];
+    readonly ledger_authorKeys: (a: number) => [number, number, number];
     readonly ledger_certificate: (a: number) => [number, number, number, number];
-    readonly ledger_jsonReceipt: (a: number, b: number, c: number) => [number, number, number, number];
-    readonly ledger_keys: (a: number) => [number, number, number, number];
-    readonly ledger_new: (a: number, b: number) => [number, number, number];
-    readonly ledger_receipt: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly ledger_jsonReceipt: (a: number, b: any) => [number, number, number];
+    readonly ledger_keys: (a: number) => [number, number, number];
+    readonly ledger_new: (a: any) => [number, number, number];
+    readonly ledger_receipt: (a: number, b: any) => [number, number, number, number];
     readonly ledger_recover: (a: number) => [number, number];
     readonly ledger_register: (a: number, b: number, c: number) => [number, number, number, number];
     readonly ledger_root: (a: number) => [number, number];
@@ -90,11 +96,11 @@ export interface InitOutput {
     readonly opened_request: (a: number) => [number, number, number];
     readonly opened_seal: (a: number, b: any) => [number, number, number, number];
     readonly servers_closeHour: (a: number, b: number, c: number, d: any) => [number, number];
-    readonly servers_handle: (a: number, b: number, c: number, d: number, e: number) => [number, number, number];
+    readonly servers_handle: (a: number, b: any, c: number, d: number) => [number, number, number];
     readonly servers_new: (a: number, b: number, c: number, d: number) => [number, number, number];
     readonly servers_rotateAggregatorKeys: (a: number, b: number) => [number, number];
     readonly servers_rotateTokenKeys: (a: number, b: number, c: number) => [number, number];
-    readonly servers_setLeader: (a: number, b: number, c: number) => [number, number];
+    readonly servers_setLeader: (a: number, b: any) => [number, number];
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;

@@ -3,16 +3,13 @@
 import type { Incoming, Outgoing } from "../host/http.js";
 
 
-export class Claim {
+export class Candidates {
+    private constructor();
     free(): void;
     [Symbol.dispose](): void;
-    constructor();
-    release(record?: Uint8Array | number[] | null): [Uint8Array | undefined, undefined];
-    /**
-     * The outcome is how many tokens are stored, unless the claim is gone.
-     */
-    restock(offer: Offer, issued: Issued, record?: Uint8Array | number[] | null): [Uint8Array | undefined, number | undefined];
-    stake(record?: Uint8Array | number[] | null): [Uint8Array | undefined, undefined];
+    passOver(offer: Offer, error: any, was_requested: boolean): boolean;
+    takeNext(): Offer | undefined;
+    urlsToRefetch(offer: Offer): string[];
 }
 
 /**
@@ -26,31 +23,6 @@ export class Coroutine {
      * Must not be called again once it has given a result or an error.
      */
     resume(answers: Array<any>): { questions?: any[]; result?: any };
-}
-
-/**
- * A directory, or a key that one points to.
- */
-export class Document {
-    free(): void;
-    [Symbol.dispose](): void;
-    static fromRecord(record: Uint8Array | number[]): Document | undefined;
-    constructor(answer: Incoming, is_name_key: boolean);
-    static recordName(url: string): string;
-    /**
-     * The note of a request that failed.
-     */
-    static unanswered(): Document;
-    /**
-     * Whether it stands for something that is not there.
-     */
-    readonly isAbsence: boolean;
-    readonly isConclusive: boolean;
-    readonly freshSeconds: number;
-    /**
-     * What to store, if it may be kept.
-     */
-    readonly record: Uint8Array | undefined;
 }
 
 /**
@@ -79,7 +51,6 @@ export class Issued {
      * Takes the tokens that an order gave.
      */
     constructor(tokens: any);
-    readonly count: number;
 }
 
 export class Offer {
@@ -90,20 +61,25 @@ export class Offer {
      * The value of `Authorization`.
      */
     authorization(issued: Issued): string;
+    beginLookup(): void;
     /**
      * Its result is an [`Issuance`].
      */
     begin(client_key?: Uint8Array | number[] | null): Coroutine;
     copy(): Offer;
-    doWithout(is_silent: boolean, status?: number | null): boolean;
-    learn(document: Document): boolean;
-    mayRefetch(record?: Uint8Array | number[] | null): boolean;
+    doWithout(error: any): boolean;
+    learnAnswer(answer: Incoming): void;
     /**
-     * What to give to the wasm for batches, unless [`Self::begin`] will do.
+     * Whether the record will do. If not, the issuer must be asked.
+     */
+    learnRecord(record: Uint8Array | number[]): boolean;
+    mayRefetch(record: Uint8Array | number[]): boolean;
+    /**
+     * What to give to the wasm for batches, unless `begin` will do.
      */
     order(): Uint8Array | undefined;
     recordName(): string | undefined;
-    recordRefetch(record: Uint8Array | number[] | null | undefined, was_answered: boolean): Uint8Array;
+    recordRefetch(record: Uint8Array | number[], was_answered: boolean): Uint8Array;
     reserveUnowned(record: Uint8Array | number[]): [Uint8Array | undefined, Reservation | undefined];
     reserve(record: Uint8Array | number[]): [Uint8Array | undefined, Reservation | undefined];
     /**
@@ -111,22 +87,19 @@ export class Offer {
      */
     spend(record: Uint8Array | number[]): [Uint8Array | undefined, string | undefined];
     unownedRecordName(): string | undefined;
+    urlsToForget(error: any): string[];
+    urlsToRefetch(error: any): string[];
     wanted(): Outgoing | undefined;
     /**
      * What an attestation is asked for.
      */
     readonly asked: { origin: string; challenge: any };
-    /**
-     * How many tokens one issuance asks for.
-     */
-    readonly batchSize: number;
     readonly headerPrefix: string;
     readonly issuerName: string;
     /**
      * What the client keeps for this type of token.
      */
     readonly keeps: 'stock' | 'clientKey' | 'credential';
-    readonly mayBeOutdated: boolean;
     readonly wantsNameKey: boolean;
     /**
      * An error that is no reason to fail, or nothing.
@@ -141,12 +114,29 @@ export class Policy {
      * `own_url` is that of the script's page or worker, and `top_url` that of the page around it.
      */
     constructor(options: any, own_url: any, top_url: any);
-    offersAhead(header: any, options: any): Offer[];
+    offersAhead(header: any, options: any): Candidates;
     /**
      * For `client.fetch`, whose request has had tokens at the URLs in `answered`.
      */
-    offersInFetch(header: any, request: any): Offer[];
-    offers(header: any, options: any): Offer[];
+    offersInFetch(header: any, request: any): Candidates;
+    offers(header: any, options: any): Candidates;
+}
+
+export class Prefetch {
+    free(): void;
+    [Symbol.dispose](): void;
+    constructor(count: number);
+    nextRequest(offer: Offer, stored?: number | null): boolean;
+    /**
+     * An error that is no reason to fail, or nothing.
+     */
+    noteGrant(offer: Offer, issued: Issued): unknown;
+    release(record?: Uint8Array | number[] | null): [Uint8Array | undefined, undefined];
+    /**
+     * The outcome is how many tokens are stored, unless the claim is gone.
+     */
+    restock(offer: Offer, issued: Issued, record?: Uint8Array | number[] | null): [Uint8Array | undefined, number | undefined];
+    stake(record?: Uint8Array | number[] | null): [Uint8Array | undefined, undefined];
 }
 
 /**
@@ -177,6 +167,15 @@ export class TokenRequest {
     readonly body: Uint8Array<ArrayBuffer>;
 }
 
+/**
+ * What to store of an answer, if it may be kept.
+ */
+export function answerRecord(answer: Incoming, is_name_key: boolean): Uint8Array | undefined;
+
+export function directoryRecordName(url: string): string;
+
+export function isConclusive(status: number): boolean;
+
 export function newClientKey(): Uint8Array;
 
 export function parseChallenges(header: any): any;
@@ -187,69 +186,75 @@ export function recordState(record: Uint8Array | number[]): 'current' | 'later' 
 
 export function requireRoom(records: number): void;
 
+/**
+ * The note of a request that failed.
+ */
+export function unansweredRecord(): Uint8Array | undefined;
+
 export function walletPrefix(): string;
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
 export interface InitOutput {
     readonly memory: WebAssembly.Memory;
-    readonly __wbg_claim_free: (a: number, b: number) => void;
+    readonly __wbg_candidates_free: (a: number, b: number) => void;
     readonly __wbg_coroutine_free: (a: number, b: number) => void;
-    readonly __wbg_document_free: (a: number, b: number) => void;
-    readonly __wbg_get_document_freshSeconds: (a: number) => number;
-    readonly __wbg_get_document_record: (a: number) => [number, number];
     readonly __wbg_issuance_free: (a: number, b: number) => void;
     readonly __wbg_issued_free: (a: number, b: number) => void;
     readonly __wbg_offer_free: (a: number, b: number) => void;
     readonly __wbg_policy_free: (a: number, b: number) => void;
+    readonly __wbg_prefetch_free: (a: number, b: number) => void;
     readonly __wbg_reservation_free: (a: number, b: number) => void;
     readonly __wbg_tokenrequest_free: (a: number, b: number) => void;
-    readonly claim_new: () => [number, number, number];
-    readonly claim_release: (a: number, b: number, c: number) => [number, number, number];
-    readonly claim_restock: (a: number, b: number, c: number, d: number, e: number) => [number, number, number];
-    readonly claim_stake: (a: number, b: number, c: number) => [number, number, number];
+    readonly answerRecord: (a: any, b: number) => [number, number, number];
+    readonly candidates_passOver: (a: number, b: number, c: any, d: number) => number;
+    readonly candidates_takeNext: (a: number) => number;
+    readonly candidates_urlsToRefetch: (a: number, b: number) => any;
     readonly coroutine_resume: (a: number, b: any) => [number, number, number];
-    readonly document_fromRecord: (a: number, b: number) => number;
-    readonly document_isAbsence: (a: number) => number;
-    readonly document_isConclusive: (a: number) => number;
-    readonly document_new: (a: any, b: number) => [number, number, number];
-    readonly document_recordName: (a: number, b: number) => [number, number];
-    readonly document_unanswered: () => [number, number, number];
+    readonly directoryRecordName: (a: number, b: number) => [number, number];
+    readonly isConclusive: (a: number) => number;
     readonly issuance_finish: (a: number, b: any) => [number, number, number];
     readonly issuance_identifiesClient: (a: number) => number;
     readonly issuance_request: (a: number) => any;
-    readonly issued_count: (a: number) => number;
     readonly issued_credentialRecord: (a: number) => [number, number, number];
     readonly issued_new: (a: any) => [number, number, number];
     readonly newClientKey: () => [number, number, number];
     readonly offer_asked: (a: number) => any;
     readonly offer_authorization: (a: number, b: number) => [number, number, number];
-    readonly offer_batchSize: (a: number) => number;
     readonly offer_begin: (a: number, b: number, c: number) => number;
+    readonly offer_beginLookup: (a: number) => [number, number];
     readonly offer_copy: (a: number) => number;
-    readonly offer_doWithout: (a: number, b: number, c: number) => number;
+    readonly offer_doWithout: (a: number, b: any) => number;
     readonly offer_headerPrefix: (a: number) => [number, number];
     readonly offer_issuerName: (a: number) => [number, number];
     readonly offer_keeps: (a: number) => any;
-    readonly offer_learn: (a: number, b: number) => [number, number, number];
-    readonly offer_mayBeOutdated: (a: number) => number;
+    readonly offer_learnAnswer: (a: number, b: any) => [number, number];
+    readonly offer_learnRecord: (a: number, b: number, c: number) => [number, number, number];
     readonly offer_mayRefetch: (a: number, b: number, c: number) => number;
     readonly offer_order: (a: number) => [number, number, number, number];
     readonly offer_recordName: (a: number) => [number, number, number, number];
-    readonly offer_recordRefetch: (a: number, b: number, c: number, d: number) => [number, number];
+    readonly offer_recordRefetch: (a: number, b: number, c: number, d: number) => any;
     readonly offer_reserve: (a: number, b: number, c: number) => [number, number, number];
     readonly offer_reserveUnowned: (a: number, b: number, c: number) => [number, number, number];
     readonly offer_spend: (a: number, b: number, c: number) => [number, number, number];
     readonly offer_unownedRecordName: (a: number) => [number, number, number, number];
+    readonly offer_urlsToForget: (a: number, b: any) => any;
+    readonly offer_urlsToRefetch: (a: number, b: any) => any;
     readonly offer_wanted: (a: number) => any;
     readonly offer_wantsNameKey: (a: number) => number;
     readonly offer_warning: (a: number) => any;
     readonly parseChallenges: (a: any) => [number, number, number];
     readonly policy_new: (a: any, b: any, c: any) => [number, number, number];
-    readonly policy_offers: (a: number, b: any, c: any) => [number, number, number, number];
-    readonly policy_offersAhead: (a: number, b: any, c: any) => [number, number, number, number];
-    readonly policy_offersInFetch: (a: number, b: any, c: any) => [number, number, number, number];
+    readonly policy_offers: (a: number, b: any, c: any) => [number, number, number];
+    readonly policy_offersAhead: (a: number, b: any, c: any) => [number, number, number];
+    readonly policy_offersInFetch: (a: number, b: any, c: any) => [number, number, number];
     readonly prefetchCount: (a: any) => [number, number, number];
+    readonly prefetch_new: (a: number) => [number, number, number];
+    readonly prefetch_nextRequest: (a: number, b: number, c: number) => number;
+    readonly prefetch_noteGrant: (a: number, b: number, c: number) => any;
+    readonly prefetch_release: (a: number, b: number, c: number) => [number, number, number];
+    readonly prefetch_restock: (a: number, b: number, c: number, d: number, e: number) => [number, number, number];
+    readonly prefetch_stake: (a: number, b: number, c: number) => [number, number, number];
     readonly recordState: (a: number, b: number) => any;
     readonly requireRoom: (a: number) => [number, number];
     readonly reservation_redeem: (a: number, b: number) => [number, number, number];
@@ -257,6 +262,7 @@ export interface InitOutput {
     readonly tokenrequest_finalize: (a: number, b: any) => [number, number, number];
     readonly tokenrequest_new: (a: any) => [number, number, number];
     readonly tokenrequest_order: (a: any) => [number, number, number, number];
+    readonly unansweredRecord: () => [number, number, number];
     readonly walletPrefix: () => [number, number];
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
@@ -264,7 +270,6 @@ export interface InitOutput {
     readonly __wbindgen_exn_store: (a: number) => void;
     readonly __externref_table_alloc: () => number;
     readonly __wbindgen_externrefs: WebAssembly.Table;
-    readonly __externref_drop_slice: (a: number, b: number) => void;
     readonly __externref_table_dealloc: (a: number) => void;
     readonly __wbindgen_start: () => void;
 }
