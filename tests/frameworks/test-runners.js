@@ -7,12 +7,12 @@ import { project, run } from "./support/workshop.js";
 
 for (const environment of ["node", "jsdom"]) {
   test(`Jest under ${environment}`, async () => {
-    assert.match(await run(await project("jest"), `jest --env ${environment}`), /Tests: +4 passed, 4 total/);
+    assert.match(await run(await project("jest"), `jest --env ${environment}`), /Tests: +5 passed, 5 total/);
   });
 
   test(`Jest under ${environment}, on this Node`, async () => {
     const command = [process.execPath, "../node_modules/jest/bin/jest.js", "--env", environment];
-    assert.match(await run(await project("jest"), command), /Tests: +4 passed, 4 total/);
+    assert.match(await run(await project("jest"), command), /Tests: +5 passed, 5 total/);
   });
 }
 
