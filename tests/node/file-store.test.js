@@ -161,7 +161,9 @@ test("a process that is killed in mid-write loses nothing, and holds nobody up",
       assert.ok(value[0] >= done, `${key} is of round ${value[0]}, after ${done}`);
       await store.update(key, () => undefined);
     }
-    assert.deepEqual(readdirSync(folder, { recursive: true }), ["veilkit-staging"]);
+    // A deletion that was cut short may leave an empty folder. It stays, as it could be the user's.
+    const left = readdirSync(folder, { recursive: true }).filter((name) => !/^[\da-f]{64}$/.test(name));
+    assert.deepEqual(left, ["veilkit-staging"]);
   }
 });
 
